@@ -86,6 +86,14 @@ public final class Values {
     return integer(name) != 0;
   }
 
+  Object raw(String name) {
+    return entries.get(name);
+  }
+
+  void clear() {
+    entries.clear();
+  }
+
   private <T> T get(String name, Class<T> type) {
     Object value = entries.get(name);
     if (!type.isInstance(value)) {

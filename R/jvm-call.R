@@ -1,0 +1,79 @@
+# Runs an operation of the Java core. Java works on its own threads while R polls it, so R stays
+# free to draw a progress bar and to be interrupted.
+
+# The states of org.centpart.bridge.Job.
+job_states <- c("running", "batch", "done", "failed")
+poll_millis <- 50L
+
+# `args` is a named list of double, integer or logical vectors, single strings, and lists of double
+# vectors. `progress` is the label of a progress bar, or NULL for none. `on_batch` receives each
+# batch that the operation emits. Returns a named list of vectors.
+jvm_call <- function(operation, args = list(), progress = NULL, on_batch = NULL) {
+  args <- check_jvm_arguments(args)
+  jvm_start()
+  job <- java_job(operation)
+  on.exit(suspendInterrupts(java_close(job)))
+  for (name in names(args)) {
+    java_put(job, name, args[[name]])
+  }
+  java_start(job)
+  if (!is.null(progress)) {
+    bar <- cli::cli_progress_bar(progress, total = 1000, auto_terminate = FALSE)
+  }
+  repeat {
+    state <- job_states[java_poll(job, poll_millis) + 1L]
+    if (state == "done") {
+      return(java_output(job))
+    }
+    if (state == "failed") {
+      abort_java(java_failure(job))
+    }
+    if (state == "batch" && !is.null(on_batch)) {
+      on_batch(java_output(job))
+    }
+    if (!is.null(progress)) {
+      cli::cli_progress_update(id = bar, set = floor(1000 * java_progress(job)))
+    }
+    # R looks for a pending interrupt when it sleeps.
+    Sys.sleep(0)
+  }
+}
+
+# rJava would pass NA as an ordinary number.
+check_jvm_arguments <- function(args) {
+  args <- args[!vapply(args, is.null, logical(1))]
+  for (name in names(args)) {
+    value <- args[[name]]
+    if (anyNA(value, recursive = TRUE)) {
+      cp_abort(sprintf("`%s` must not hold missing values.", name))
+    }
+    if (is.character(value) && length(value) != 1) {
+      abort_argument(name, "a single string", value)
+    }
+  }
+  args
+}
+
+abort_java <- function(failure) {
+  switch(failure$kind,
+    input = cp_abort(failure$message),
+    memory = abort_heap("Java ran out of memory.", 2 * jvm_heap()),
+    cp_abort(
+      c("centpart's Java core failed. This is a bug; please report it.", failure$message),
+      "internal"
+    )
+  )
+}
+
+# `needed` is the size of heap to ask for, in bytes.
+abort_heap <- function(problem, needed) {
+  cp_abort(
+    c(
+      problem,
+      sprintf("Java's heap is %.0f MB and cannot grow once Java has started.", jvm_heap() / 2^20),
+      "Restart R and run this line before you load any package:",
+      sprintf("  options(java.parameters = \"-Xmx%.0fg\")", ceiling(needed / 2^30))
+    ),
+    "memory"
+  )
+}
