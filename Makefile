@@ -1,0 +1,84 @@
+# `make help` lists the targets. Each installs what it is missing, through tools/setup.sh.
+
+VERSION := $(shell sed -n 's/^Version: *//p' DESCRIPTION)
+TARBALL := centpart_$(VERSION).tar.gz
+LIBRARY := $(CURDIR)/target/library
+MVN := mvn -B -q
+RSCRIPT := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}" Rscript
+
+.NOTPARALLEL:
+.PHONY: help demo install dist test test-java test-r test-install check lint lint-java lint-r \
+	format doc bench jmh sbc study fixtures jar library setup setup-dev clean
+
+help: ## List the targets
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'
+
+demo: library ## Calibrate and fit the flchain example
+	$(RSCRIPT) tools/demo.R
+
+install: jar ## Install the package into R's own library
+	R CMD INSTALL .
+
+dist: setup-dev jar ## Write the source tarball, with the jar and the vignettes
+	R CMD build .
+
+test: setup-dev ## Run the linters, JUnit, testthat, R CMD check and both install routes
+	@MAKE="$(MAKE)" sh tools/test.sh $(TARBALL)
+
+test-java: setup ## Run JUnit; TEST=JobTest picks a class
+	mvn -B -ntp -f java/pom.xml $(if $(TEST),-Dtest='$(TEST)') test
+
+test-r: setup-dev jar ## Run testthat on the sources; TEST=jvm picks files
+	Rscript -e 'testthat::test_local(filter = $(if $(TEST),"$(TEST)",NULL))'
+
+test-install: dist ## Install from the tarball and from git, and run the main job on each
+	sh tools/test-install.sh $(TARBALL)
+
+check: dist ## Run R CMD check --as-cran, without the slow tests
+	Rscript tools/check.R $(TARBALL)
+
+lint: lint-java lint-r ## Run all linters
+
+lint-java: setup ## Run javac -Xlint, Error Prone, Spotless and Checkstyle
+	$(MVN) -Plint test-compile
+
+lint-r: setup-dev ## Run lintr; FILES="R/a.R R/b.R" picks files
+	Rscript tools/lint.R $(FILES)
+
+format: setup ## Format the Java sources
+	$(MVN) -Plint -pl java,bench spotless:apply
+
+doc: setup-dev ## Write NAMESPACE and man/ from the roxygen comments
+	Rscript -e 'roxygen2::roxygenise()'
+
+bench: library ## Measure effective draws a second; WORKLOADS="small real" picks some
+	$(RSCRIPT) bench/bench.R $(WORKLOADS)
+
+jmh: setup ## Run the microbenchmarks; JMH="..." passes options
+	$(MVN) -Dmaven.test.skip=true package
+	"$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -jar bench/target/benchmarks.jar $(JMH)
+
+sbc: library ## Run the simulation-based calibration
+	$(RSCRIPT) bench/sbc.R
+
+study: library ## Run the simulation study
+	$(RSCRIPT) bench/study.R
+
+fixtures: library ## Store a fit and a calibration of the current format for the tests
+	$(RSCRIPT) tools/fixtures.R
+
+jar: setup ## Build inst/java/centpart.jar
+	@sh configure
+
+library: jar
+	@mkdir -p "$(LIBRARY)"
+	R CMD INSTALL --no-docs --library="$(LIBRARY)" .
+
+setup: ## Install what building and running need
+	@sh tools/setup.sh run
+
+setup-dev: ## Install what the tests, linters and vignettes need too
+	@sh tools/setup.sh dev
+
+clean: ## Remove all that was built
+	rm -rf target java/target java/parent/target bench/target inst/java centpart_*.tar.gz

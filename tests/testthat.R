@@ -1,0 +1,4 @@
+library(testthat)
+library(centpart)
+
+test_check("centpart")
