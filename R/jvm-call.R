@@ -10,7 +10,7 @@ poll_millis <- 50L
 # batch that the operation emits. Returns a named list of vectors.
 jvm_call <- function(operation, args = list(), progress = NULL, on_batch = NULL) {
   args <- check_jvm_arguments(args)
-  jvm_start()
+  check_heap_for(args)
   job <- java_job(operation)
   on.exit(suspendInterrupts(java_close(job)))
   for (name in names(args)) {
@@ -54,10 +54,22 @@ check_jvm_arguments <- function(args) {
   args
 }
 
+# Starts the JVM, and refuses arguments that would leave it no room to work.
+check_heap_for <- function(args) {
+  bytes <- sum(rapply(args, function(x) length(x) * if (is.double(x)) 8 else 4), 0)
+  if (bytes > 0.85 * jvm_heap()) {
+    abort_heap(sprintf("The data take %.0f MB of Java memory.", bytes / 2^20), 3 * bytes)
+  }
+}
+
 abort_java <- function(failure) {
   switch(failure$kind,
     input = cp_abort(failure$message),
-    memory = abort_heap("Java ran out of memory.", 2 * jvm_heap()),
+    memory = if (isTRUE(failure$heap > 0)) {
+      abort_heap(failure$message, 1.5 * failure$heap)
+    } else {
+      abort_heap("Java ran out of memory.", 2 * jvm_heap())
+    },
     cp_abort(
       c("centpart's Java core failed. This is a bug; please report it.", failure$message),
       "internal"

@@ -42,7 +42,8 @@ java_progress <- function(job) {
 java_failure <- function(job) {
   list(
     kind = rJava::.jcall(job, "S", "failureKind"),
-    message = rJava::.jcall(job, "S", "failureMessage")
+    message = rJava::.jcall(job, "S", "failureMessage"),
+    heap = rJava::.jcall(job, "D", "failureHeap")
   )
 }
 

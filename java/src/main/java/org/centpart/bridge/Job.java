@@ -4,6 +4,7 @@ import java.io.Closeable;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.concurrent.CancellationException;
+import org.centpart.runtime.Heap;
 import org.centpart.runtime.InputException;
 
 /**
@@ -99,13 +100,18 @@ public final class Job implements Closeable {
     if (cause instanceof InputException) {
       return "input";
     }
-    return cause instanceof OutOfMemoryError ? "memory" : "internal";
+    return isShortage(cause) ? "memory" : "internal";
+  }
+
+  /** After a failure of memory: the bytes of heap that would do, or 0 if that is not known. */
+  public double failureHeap() {
+    return cause() instanceof Heap.Shortage shortage ? shortage.needed() : 0;
   }
 
   /** After a failure: one line on its cause. For bad input it is written for the user. */
   public String failureMessage() {
     Throwable cause = cause();
-    if (cause instanceof InputException) {
+    if (cause instanceof InputException || cause instanceof Heap.Shortage) {
       return cause.getMessage();
     }
     StackTraceElement[] trace = cause.getStackTrace();
@@ -121,12 +127,16 @@ public final class Job implements Closeable {
   private Throwable cause() {
     synchronized (lock) {
       for (Throwable cause = failure; cause != null; cause = cause.getCause()) {
-        if (cause instanceof InputException || cause instanceof OutOfMemoryError) {
+        if (cause instanceof InputException || isShortage(cause)) {
           return cause;
         }
       }
       return failure;
     }
+  }
+
+  private static boolean isShortage(Throwable cause) {
+    return cause instanceof OutOfMemoryError || cause instanceof Heap.Shortage;
   }
 
   /** Stops the work, waits for its thread and lets go of its data, which a host may never do. */

@@ -51,7 +51,11 @@ public final class Values {
   /** Stored numbers; integers are widened. */
   public double[] doubles(String name) {
     if (entries.get(name) instanceof int[] whole) {
-      return Arrays.stream(whole).asDoubleStream().toArray();
+      double[] widened = new double[whole.length];
+      for (int i = 0; i < whole.length; i++) {
+        widened[i] = whole[i];
+      }
+      return widened;
     }
     return get(name, double[].class);
   }

@@ -10,7 +10,7 @@ public interface Chain {
   /** Runs an iteration. They are numbered from 0, warm-up included. */
   void step(int iteration);
 
-  /** The current state. Taking it does not change the later draws. */
+  /** The current state, in new arrays. Taking it does not change the later draws. */
   Draw draw();
 
   /** Writes all that the later draws depend on, the generator included. */
