@@ -1,0 +1,200 @@
+#' A prior on partitions, centered on an expert's grouping
+#'
+#' The Centered Partition process gives a partition `c` the probability
+#' `base(c) * exp(-psi * distance(c, center))`, normalised. [cp_calibrate()] chooses `psi` from a
+#' statement of how far the truth may lie from the center.
+#'
+#' @param center (named vector, `list` or `data.frame`) The expert's grouping: a named vector or
+#'   factor (item to group), a list of blocks of items, a data frame of items and groups, or
+#'   [cp_centers()] for several experts. `NA` marks an item whose group is unknown; the distance is
+#'   taken over the other items.
+#' @param psi (`numeric(1)` or `cp_gamma`) The penalty, from 0 (the base alone) to `Inf` (only
+#'   partitions at distance 0), or [cp_gamma()] to learn it from the data.
+#' @param base (`cp_base`) The exchangeable prior; see [cp_base].
+#' @param distance (`character(1)`) `"vi"`, `"binder"`, `"count"` or `"sizes"`; see
+#'   [cp_distance()].
+#' @param weights (`numeric` or `NULL`) Each item's mass in the distance, named by item. Moving a
+#'   heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
+#'   same as `NA` in the center. Unequal positive weights need `"vi"` or `"binder"`.
+#' @return An object of class `cp_prior`: a list with `items`, `centers` (a list of named factors),
+#'   `psi`, `base`, `distance` and `weights`.
+#' @references Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes:
+#'   Informative Priors for Clustering. *Bayesian Analysis* 16(1).
+#' @seealso [cp_probability()], [cp_sample()]
+#' @examples
+#' center <- list(septal = c("ASD", "VSD"), outflow = c("TOF", "TGA", "DORV"))
+#' cp_prior(center, psi = 5)
+#'
+#' # Less sure of DORV, and no opinion on PDA
+#' cp_prior(
+#'   c(ASD = 1, VSD = 1, TOF = 2, TGA = 2, DORV = 2, PDA = NA),
+#'   psi = 5, weights = c(ASD = 2, VSD = 2, TOF = 2, TGA = 2, DORV = 1, PDA = 0)
+#' )
+#' @export
+cp_prior <- function(center, psi, base = cp_dp(1), distance = "vi", weights = NULL) {
+  if (missing(psi)) cp_abort("`psi` is missing. Give a number, or let cp_calibrate() choose it.")
+  centers <- as_centers(center)
+  distance <- check_choice(distance, "distance", distance_names)
+  weights <- check_item_weights(weights, centers[[1]], distance)
+  centers <- lapply(centers, drop_weightless, weights)
+  if (any(vapply(centers, function(one) all(is.na(one)), NA))) {
+    cp_abort("`center` must give a group to at least one item of positive weight.")
+  }
+  prior <- structure(
+    list(
+      format_version = 1L, items = names(centers[[1]]), centers = centers, psi = 0,
+      base = check_base(base), distance = distance, weights = weights
+    ),
+    class = "cp_prior"
+  )
+  with_psi(prior, psi)
+}
+
+#' @export
+format.cp_prior <- function(x, ...) {
+  sprintf(
+    "psi %s, %s%s, %s base",
+    if (learns_psi(x)) paste("~", format(x$psi)) else paste("=", format(x$psi, digits = 4)),
+    if (is.null(x$weights)) "" else "weighted ", distance_titles[[x$distance]], format(x$base)
+  )
+}
+
+#' @export
+print.cp_prior <- function(x, ...) {
+  cat(
+    sprintf("Centered partition prior on %d items", length(x$items)), format(x),
+    format_centers(x$centers),
+    sep = "\n"
+  )
+  invisible(x)
+}
+
+distance_titles <- c(
+  vi = "VI distance", binder = "Binder distance", count = "distance in the number of clusters",
+  sizes = "distance in cluster sizes"
+)
+distance_names <- names(distance_titles)
+
+# A prior, from a prior or a calibration.
+as_prior <- function(x, arg = "prior") {
+  if (!inherits(x, c("cp_prior", "cp_calibration"))) {
+    abort_argument(arg, "made by cp_prior() or cp_calibrate()", x)
+  }
+  check_prior_format(x, arg)
+  if (inherits(x, "cp_calibration")) x$prior else x
+}
+
+check_prior_format <- function(x, arg) {
+  if (!identical(x$format_version, 1L)) {
+    cp_abort(sprintf("`%s` was made by a newer version of centpart. Update the package.", arg))
+  }
+}
+
+learns_psi <- function(prior) {
+  inherits(prior$psi, "cp_gamma")
+}
+
+# The same prior with another penalty.
+with_psi <- function(prior, psi) {
+  prior$psi <- if (inherits(psi, "cp_gamma")) psi else check_psi(psi)
+  if (!identical(prior$psi, Inf)) {
+    return(prior)
+  }
+  if (length(distinct_centers(prior)) > 1) {
+    cp_abort(c(
+      "`psi = Inf` needs a single center: no partition agrees with several that differ.",
+      "Use a finite `psi`, or one expert's center."
+    ))
+  }
+  groups <- nlevels(droplevels(prior$centers[[1]]))
+  if (groups > max_clusters(prior$base)) {
+    cp_abort(sprintf(
+      "`psi = Inf` asks for the center's %d groups, but `base` allows at most %d clusters.",
+      groups, max_clusters(prior$base)
+    ))
+  }
+  prior
+}
+
+check_psi <- function(psi) {
+  check_number(psi, "psi", min = 0, finite = FALSE)
+}
+
+# From 0 in order of first appearance, with -1 for an unknown item.
+center_codes <- function(center) {
+  codes <- as.integer(center)
+  match(codes, unique(codes[!is.na(codes)]), nomatch = 0L) - 1L
+}
+
+distinct_centers <- function(prior) {
+  unique(lapply(prior$centers, center_codes))
+}
+
+# What bridge.PriorDecoder reads.
+prior_arguments <- function(prior) {
+  prior <- as_prior(prior)
+  c(family_arguments(prior), list(prior_psi = prior$psi))
+}
+
+# All of a prior but its psi.
+family_arguments <- function(prior) {
+  centers <- lapply(prior$centers, center_codes)
+  if (length(unique(centers)) == 1) centers <- centers[1]
+  list(
+    prior_items = length(prior$items),
+    prior_centers = unlist(centers, use.names = FALSE),
+    prior_weights = unname(prior$weights),
+    prior_distance = prior$distance,
+    prior_base = prior$base$name,
+    prior_parameters = if (length(prior$base$parameters) > 0) as.double(prior$base$parameters)
+  )
+}
+
+check_item_weights <- function(weights, center, distance) {
+  if (is.null(weights)) {
+    return(NULL)
+  }
+  if (!is.numeric(weights) || !all(is.finite(weights)) || any(weights < 0)) {
+    abort_argument("weights", "finite numbers of at least 0, one for each item", weights)
+  }
+  weights <- as.double(weights)[item_order(names(weights), length(weights), center, "weights")]
+  if (distance %in% c("count", "sizes") && length(unique(weights[weights > 0])) > 1) {
+    cp_abort(sprintf(
+      "Unequal `weights` need the distance \"vi\" or \"binder\": \"%s\" only counts.", distance
+    ))
+  }
+  stats::setNames(weights, names(center))
+}
+
+# Where each item of a center stands among `count` values with these labels. Values without
+# labels are taken in the center's order.
+item_order <- function(labels, count, center, arg) {
+  items <- names(center)
+  if (is.null(labels) || (is_unnamed(center) && !setequal(labels, items))) {
+    if (count != length(items)) {
+      cp_abort(sprintf("`%s` must cover %d items, but covers %d.", arg, length(items), count))
+    }
+    return(seq_len(count))
+  }
+  labels <- respell_items(as_labels(labels), items)
+  problems <- list(
+    "It lacks" = setdiff(items, labels), "It has the unknown" = setdiff(labels, items),
+    "It repeats" = unique(labels[duplicated(labels)])
+  )
+  problems <- problems[lengths(problems) > 0]
+  if (length(problems) > 0) {
+    cp_abort(c(
+      sprintf("`%s` must name each item once.", arg),
+      sprintf("%s %s.", names(problems), vapply(problems, quote_labels, ""))
+    ))
+  }
+  match(items, labels)
+}
+
+drop_weightless <- function(center, weights) {
+  if (any(weights == 0)) {
+    center[weights == 0] <- NA
+    center <- structure(droplevels(center), unnamed = attr(center, "unnamed"))
+  }
+  center
+}

@@ -1,0 +1,19 @@
+package org.centpart.partition;
+
+/**
+ * The distance from a center, kept up to date in constant time as items enter and leave clusters.
+ * Clusters are slots from 0 to the number of items. For one thread.
+ */
+public interface DistanceTracker {
+  /** Puts an item that is out into a slot. */
+  void add(int item, int slot);
+
+  /** Takes an item out of its slot. */
+  void remove(int item, int slot);
+
+  /** The distance, over the items that are in. */
+  double value();
+
+  /** What {@link #value} would be after {@link #add}. */
+  double valueWith(int item, int slot);
+}

@@ -1,0 +1,165 @@
+package org.centpart.prior;
+
+import java.util.Arrays;
+import org.apache.commons.rng.sampling.PermutationSampler;
+import org.centpart.partition.Center;
+import org.centpart.partition.CenterDistance;
+import org.centpart.partition.Metric;
+import org.centpart.partition.Partitions;
+import org.centpart.runtime.InputException;
+import org.centpart.runtime.Rng;
+
+/**
+ * The Centered Partition process of Paganin, Herring, Olshan and Dunson (2021): the base, times
+ * exp(-psi distance). Immutable.
+ */
+public final class CenteredPrior {
+  private final Base base;
+  private final CenterDistance distance;
+  private final double psi;
+
+  private CenteredPrior(Base base, CenterDistance distance, double psi) {
+    this.base = base;
+    this.distance = distance;
+    this.psi = psi;
+  }
+
+  /** The prior under VI. A negative label marks an item whose group is unknown. */
+  public static CenteredPrior of(Base base, int[] center, double psi) {
+    return of(base, CenterDistance.of(Metric.VI, center), psi);
+  }
+
+  /** The prior under any distance. An infinite psi keeps only the partitions at distance 0. */
+  public static CenteredPrior of(Base base, CenterDistance distance, double psi) {
+    if (!(psi >= 0)) {
+      throw new InputException("`psi` must be at least 0.");
+    }
+    if (Double.isFinite(psi)) {
+      return new CenteredPrior(base, distance, psi);
+    }
+    if (distance.centers() > 1) {
+      throw new InputException("`psi = Inf` needs a single center.");
+    }
+    if (distance.center(0).groups() > base.maxClusters()) {
+      throw new InputException("`psi = Inf` needs a base that allows all the center's groups.");
+    }
+    // Weights do not change which partitions lie at 0, but a tiny one could round a distance to 0.
+    return new CenteredPrior(base, distance.unweighted(), psi);
+  }
+
+  /** The number of items. */
+  public int items() {
+    return distance.items();
+  }
+
+  /** The exchangeable prior that is tilted. */
+  public Base base() {
+    return base;
+  }
+
+  /** The distance that is penalised. */
+  public CenterDistance distance() {
+    return distance;
+  }
+
+  /** The penalty. */
+  public double psi() {
+    return psi;
+  }
+
+  /** The log probability of a partition, up to a constant. */
+  public double logDensity(int[] labels) {
+    return base.logWeight(Partitions.sizes(labels)) - penalty(psi, distance.to(labels));
+  }
+
+  /** The product of psi and a distance, which is 0 at distance 0 even for an infinite psi. */
+  static double penalty(double psi, double distance) {
+    return distance == 0 ? 0 : psi * distance;
+  }
+
+  /** Whether psi is infinite and one partition has all the mass. */
+  public boolean isPointMass() {
+    Center center = distance.center(0);
+    return Double.isInfinite(psi)
+        && center.known() == items()
+        && (distance.metric().isAdditive() || center.groups() == 1 || center.groups() == items());
+  }
+
+  /** Whether a sampler must swap pairs of items to reach every possible partition. */
+  public boolean needsSwaps() {
+    return Double.isInfinite(psi) && !distance.metric().isAdditive() && !isPointMass();
+  }
+
+  /** The wanted partition if it is possible, or else a possible one near it; canonical. */
+  public int[] start(int[] wanted, Rng rng) {
+    int[] labels = Partitions.canonical(wanted);
+    if (Double.isInfinite(psi) && distance.to(labels) > 0) {
+      labels = ontoCenter(labels, rng);
+    } else if (Double.isInfinite(psi)) {
+      labels = knownFirst(labels, labels);
+    }
+    for (int i = 0; i < labels.length; i++) {
+      if (labels[i] >= base.maxClusters()) {
+        labels[i] = rng.nextInt(base.maxClusters());
+      }
+    }
+    return Partitions.canonical(labels);
+  }
+
+  private int[] ontoCenter(int[] wanted, Rng rng) {
+    Center center = distance.center(0);
+    int[] groups = center.labels();
+    if (!distance.metric().isAdditive()) {
+      int[] order = PermutationSampler.natural(groups.length);
+      PermutationSampler.shuffle(rng.provider(), order);
+      int next = 0;
+      for (int item : order) {
+        if (center.group(item) >= 0) {
+          while (center.group(next) < 0) {
+            next++;
+          }
+          groups[item] = center.group(next++);
+        }
+      }
+    }
+    return knownFirst(wanted, groups);
+  }
+
+  /**
+   * Gives the known items these groups, under the lowest labels. An unknown item follows a known
+   * one of its wanted cluster, if there is one.
+   */
+  private int[] knownFirst(int[] wanted, int[] groups) {
+    Center center = distance.center(0);
+    int n = wanted.length;
+    int[] labelOfGroup = new int[n];
+    int[] labelOfWanted = new int[n];
+    Arrays.fill(labelOfGroup, -1);
+    Arrays.fill(labelOfWanted, -1);
+    int[] labels = new int[n];
+    int used = 0;
+    for (int i = 0; i < n; i++) {
+      if (center.group(i) >= 0) {
+        if (labelOfGroup[groups[i]] < 0) {
+          labelOfGroup[groups[i]] = used++;
+        }
+        labels[i] = labelOfGroup[groups[i]];
+        labelOfWanted[wanted[i]] = labels[i];
+      }
+    }
+    for (int i = 0; i < n; i++) {
+      if (center.group(i) < 0) {
+        if (labelOfWanted[wanted[i]] < 0) {
+          labelOfWanted[wanted[i]] = used++;
+        }
+        labels[i] = labelOfWanted[wanted[i]];
+      }
+    }
+    return labels;
+  }
+
+  /** A partition that a sampler can change item by item. Its slots start as these labels. */
+  public PartitionState state(int[] labels) {
+    return new PartitionState(this, labels);
+  }
+}
