@@ -14,6 +14,7 @@ final class Operations implements Operation {
     String name = operation.substring(dot + 1);
     return switch (operation.substring(0, Math.max(dot, 0))) {
       case "jvm" -> JvmOperations.run(name, in, context);
+      case "summary" -> SummaryOperations.run(name, in, context);
       default -> throw new IllegalArgumentException("No operation named " + operation);
     };
   }

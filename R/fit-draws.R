@@ -1,0 +1,119 @@
+#' Posterior draws in the formats of the posterior package
+#'
+#' These hand a fit to \pkg{posterior}, and through it to \pkg{bayesplot}. `as.array()`,
+#' `as.matrix()` and `as.data.frame()` give the same draws without a class.
+#'
+#' @details
+#' | Variable | Meaning |
+#' |---|---|
+#' | `beta[item,term]` | The coefficient of the cluster that the item is in |
+#' | `intercept[item]` | The item's intercept |
+#' | `sigma[item]` | The residual standard deviation of its cluster, in a Gaussian model |
+#' | `common[term]` | The coefficient of a term in `common` |
+#' | `coef_mean[term]`, `coef_scale` | The learned mean and scale of a hierarchical prior |
+#' | `psi` | The penalty, when it has a prior |
+#' | `clusters` | The number of clusters |
+#' | `distance` | The partition's distance from the center |
+#' | `lp__` | The log posterior density, up to a constant |
+#'
+#' @param x (`cp_fit`) A fit made by [cp_fit()].
+#' @param variable (`character()` or `NULL`) The variables to keep, by their full name or by the
+#'   part before the bracket. A large fit takes far less memory this way than when subset
+#'   afterwards.
+#' @param row.names,optional,... Not used.
+#' @return A [posterior::draws] object in the format asked for; or an array of iterations by chains
+#'   by variables, or a matrix or data frame of draws by variables.
+#' @eval example_fit("posterior::summarise_draws(as_draws_array(fit, variable = \"beta\"))")
+#' @name cp_fit-draws
+NULL
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws
+as_draws.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  as_draws_array(x, variable)
+}
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws_array
+as_draws_array.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  as_draws_array(as.array(x, variable))
+}
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws_matrix
+as_draws_matrix.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  as_draws_matrix(as_draws_array(x, variable))
+}
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws_df
+as_draws_df.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  as_draws_df(as_draws_array(x, variable))
+}
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws_list
+as_draws_list.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  as_draws_list(as_draws_array(x, variable))
+}
+
+#' @rdname cp_fit-draws
+#' @exportS3Method posterior::as_draws_rvars
+as_draws_rvars.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  # posterior would read the indices from the names, and split a label at its commas.
+  parameters <- pick_variables(x, variable)
+  kinds <- split(parameters, factor(parameters$kind, unique(parameters$kind)))
+  as_draws_rvars(lapply(kinds, parameter_rvar, fit = x))
+}
+
+#' @rdname cp_fit-draws
+#' @export
+as.array.cp_fit <- function(x, variable = NULL, ...) {
+  parameters <- pick_variables(x, variable)
+  draws <- parameter_matrix(x, parameters)
+  dim(draws) <- c(nrow(draws) / x$settings$chains, x$settings$chains, ncol(draws))
+  dimnames(draws) <- list(iteration = NULL, chain = NULL, variable = parameters$variable)
+  draws
+}
+
+#' @rdname cp_fit-draws
+#' @export
+as.matrix.cp_fit <- function(x, variable = NULL, ...) {
+  parameter_matrix(x, pick_variables(x, variable))
+}
+
+#' @rdname cp_fit-draws
+#' @export
+as.data.frame.cp_fit <- function(x, row.names = NULL, # nolint: object_name_linter.
+                                 optional = FALSE, variable = NULL, ...) {
+  as.data.frame(as.matrix(x, variable))
+}
+
+pick_variables <- function(fit, variable, arg = "variable") {
+  check_fit(fit, "x")
+  parameters <- fit_parameters(fit)
+  if (is.null(variable)) {
+    return(parameters)
+  }
+  pick_labels(variable, c(unique(parameters$kind), parameters$variable), arg)
+  rows <- lapply(variable, function(name) {
+    which(parameters$kind == name | parameters$variable == name)
+  })
+  parameters[unique(unlist(rows)), ]
+}
+
+parameter_rvar <- function(parameters, fit) {
+  terms <- if (parameters$kind[1] == "common") fit$common_terms else fit$terms
+  indices <- list(fit$items[parameters$item], terms[parameters$term])
+  indices <- indices[!vapply(indices, anyNA, logical(1))]
+  draws <- unname(parameter_matrix(fit, parameters))
+  if (length(indices) > 0) {
+    cells <- tapply(seq_len(nrow(parameters)), lapply(indices, in_order_seen), identity)
+    draws <- array(draws[, c(cells)], c(nrow(draws), dim(cells)), c(list(NULL), dimnames(cells)))
+  }
+  posterior::rvar(draws, nchains = fit$settings$chains)
+}
+
+in_order_seen <- function(x) {
+  factor(x, unique(x))
+}

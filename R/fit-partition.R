@@ -1,0 +1,116 @@
+#' Which items go together
+#'
+#' `cp_similarity()` gives the posterior probability that two items share a cluster,
+#' `cp_partition()` one partition to report, and `cp_partition_draws()` every sampled partition.
+#'
+#' @details
+#' With `loss = "vi"` or `"binder"`, `cp_partition()` minimises the posterior expected distance.
+#' The search is not limited to the sampled partitions: from several starts it moves items, merges
+#' clusters and rebuilds them, after Dahl, Johnson and Müller (2022). It uses no random numbers of
+#' R's, and gives the same answer every time. Where the distinct partitions hold more than two
+#' million labels in all, it uses evenly spaced draws up to that size. Binder's loss tends to leave
+#' uncertain items alone; the variation of information tends to give fewer clusters.
+#'
+#' `loss = "map"` gives the partition that was sampled most often. With many items no partition
+#' recurs often, and this is then a poor summary; [cp_top_partitions()] shows how probable it is.
+#'
+#' @inheritParams cp_diagnostics
+#' @param loss (`character(1)`) `"vi"` for the variation of information, `"binder"`, or `"map"` for
+#'   the most probable partition.
+#' @param starts (`integer(1)` or `NULL`) How many starts the search makes. `NULL` makes up to 32,
+#'   and fewer on a large problem.
+#' @return
+#' * `cp_similarity()`: a symmetric matrix, items by items, in the center's order.
+#' * `cp_partition()`: a named integer vector, with clusters numbered in order of first appearance.
+#' * `cp_partition_draws()`: an integer matrix, draws by items, chain after chain, numbered
+#'   likewise.
+#' @references Dahl, Johnson and Müller (2022). Search algorithms and loss functions for Bayesian
+#'   clustering. *Journal of Computational and Graphical Statistics* 31(4), 1189-1201.
+#' @seealso [cp_credible_ball()] for the uncertainty about the estimate.
+#' @eval example_fit("cp_partition(fit)", "round(cp_similarity(fit), 2)")
+#' @export
+cp_partition <- function(fit, loss = "vi", starts = NULL) {
+  check_fit(fit)
+  loss <- check_choice(loss, "loss", c("vi", "binder", "map"))
+  if (!is.null(starts)) starts <- check_count(starts, "starts")
+  partitions <- fit$draws$partition
+  labels <- if (loss == "map") {
+    partitions[distinct_partitions(partitions)$row[1], ]
+  } else if (loss == "vi" && is.null(starts)) {
+    fit$diagnostics$estimate
+  } else {
+    search_partition(partitions, loss, starts)
+  }
+  stats::setNames(as.integer(labels), fit$items)
+}
+
+#' @rdname cp_partition
+#' @export
+cp_similarity <- function(fit) {
+  check_fit(fit)
+  similarity_matrix(fit, seq_along(fit$items))
+}
+
+#' @rdname cp_partition
+#' @export
+cp_partition_draws <- function(fit) {
+  check_fit(fit)
+  partitions <- fit$draws$partition
+  dimnames(partitions) <- list(NULL, fit$items)
+  partitions
+}
+
+similarity_matrix <- function(fit, items) {
+  together <- matrix(0, length(items), length(items))
+  counts <- pair_counts(fit$draws$partition[, items, drop = FALSE])
+  together[upper.tri(together)] <- counts / count_draws(fit)
+  together <- together + t(together)
+  diag(together) <- 1
+  dimnames(together) <- list(fit$items[items], fit$items[items])
+  together
+}
+
+# In how many rows each pair of columns is equal, in the order of upper.tri().
+pair_counts <- function(partitions) {
+  items <- ncol(partitions)
+  counts <- 0
+  for (rows in in_pieces(seq_len(nrow(partitions)), items, 4 * piece_size)) {
+    labels <- partitions[rows, ]
+    counts <- counts + jvm_call("summary.similarity", list(labels = labels, items = items))$counts
+  }
+  counts
+}
+
+# The first `row` of each distinct partition and its `probability`, the most frequent first.
+distinct_partitions <- function(partitions) {
+  # Labels are packed into a double for as long as that is exact, and then renumbered.
+  base <- max(partitions) + 1
+  key <- numeric(nrow(partitions))
+  bound <- 1
+  for (item in seq_len(ncol(partitions))) {
+    if (bound * base > 2^52) {
+      key <- match(key, key)
+      bound <- length(key) + 1
+    }
+    key <- key * base + partitions[, item]
+    bound <- bound * base
+  }
+  counts <- tabulate(match(key, key), length(key))
+  row <- which(counts > 0)
+  row <- row[order(-counts[row])]
+  list(row = row, probability = counts[row] / length(key))
+}
+
+# `most` bounds the labels sent, and with them the JVM's memory.
+search_partition <- function(partitions, loss, starts = NULL, most = 4 * piece_size) {
+  distinct <- distinct_partitions(partitions)
+  room <- max(most %/% ncol(partitions), 1)
+  if (length(distinct$row) > room) {
+    partitions <- partitions[evenly_spaced(nrow(partitions), room), , drop = FALSE]
+    distinct <- distinct_partitions(partitions)
+  }
+  jvm_call("summary.partition", list(
+    labels = partitions[distinct$row, ], weights = distinct$probability, loss = loss,
+    starts = if (is.null(starts)) 32L else starts, budget = if (is.null(starts)) 3e6 else Inf
+  ))$labels
+}

@@ -1,0 +1,99 @@
+#' How certain is the partition?
+#'
+#' `cp_top_partitions()` lists the most probable partitions, `cp_cluster_count()` gives the
+#' posterior of the number of clusters, and `cp_credible_ball()` the smallest ball about the point
+#' estimate that holds a given share of the posterior.
+#'
+#' @details
+#' The ball's bounds are those of Wade and Ghahramani (2018), among the sampled partitions inside
+#' it. The `horizontal` bound lies farthest from the estimate. The `upper` bound is the farthest of
+#' those with the fewest clusters, and the `lower` bound the farthest of those with the most. Of
+#' several such partitions, the most probable is given.
+#'
+#' @inheritParams cp_diagnostics
+#' @param n (`integer(1)`) How many partitions to list, at most.
+#' @param level (`numeric(1)`) The posterior probability that the ball holds, at least.
+#' @param loss (`character(1)`) The distance, `"vi"` or `"binder"`, for the estimate and the radius.
+#' @return
+#' * `cp_top_partitions()`: a data frame with `probability`, `cumulative`, `clusters`, `distance`
+#'   from the center, and the `partition` in words. Its attribute `"labels"` holds the partitions
+#'   as a matrix, one a row.
+#' * `cp_cluster_count()`: a data frame with `clusters` and `probability`.
+#' * `cp_credible_ball()`: a list of class `cp_credible_ball` with the `estimate`, the `radius`, the
+#'   `probability` inside, and the three `bounds` as the rows of a matrix, with their `distances`.
+#' @references Wade and Ghahramani (2018). Bayesian cluster analysis: point estimation and credible
+#'   balls. *Bayesian Analysis* 13(2), 559-626.
+#' @eval example_fit("cp_top_partitions(fit, 3)", "cp_cluster_count(fit)", "cp_credible_ball(fit)")
+#' @export
+cp_credible_ball <- function(fit, level = 0.95, loss = "vi") {
+  check_fit(fit)
+  level <- check_level(level)
+  loss <- check_choice(loss, "loss", c("vi", "binder"))
+  estimate <- cp_partition(fit, loss)
+  distinct <- distinct_partitions(fit$draws$partition)
+  partitions <- cp_partition_draws(fit)[distinct$row, , drop = FALSE]
+  # Equal distances must stay equal after rounding, or the ball would cut through a shell.
+  distance <- round(prior_distance(cp_prior(estimate, 0, distance = loss), partitions), 10)
+  nearest <- order(distance)
+  radius <- distance[nearest][cumsum(distinct$probability[nearest]) >= level - 1e-12][1]
+  inside <- which(distance <= radius)
+  clusters <- fit$draws$clusters[distinct$row][inside]
+  farthest <- function(rows) rows[which.max(distance[rows])]
+  rows <- c(
+    horizontal = farthest(inside),
+    upper = farthest(inside[clusters == min(clusters)]),
+    lower = farthest(inside[clusters == max(clusters)])
+  )
+  bounds <- partitions[rows, , drop = FALSE]
+  rownames(bounds) <- names(rows)
+  structure(
+    list(
+      format_version = 1L, estimate = estimate, loss = loss, level = level, radius = radius,
+      probability = sum(distinct$probability[inside]), bounds = bounds,
+      distances = stats::setNames(distance[rows], names(rows))
+    ),
+    class = "cp_credible_ball"
+  )
+}
+
+#' @export
+print.cp_credible_ball <- function(x, ...) {
+  say(sprintf(
+    "%s%% credible ball: %s of the posterior lies within %s of the estimate (%s).",
+    format(100 * x$level), format_percent(x$probability), format_figure(x$radius),
+    distance_name(x$loss)
+  ))
+  titles <- c(horizontal = "Farthest", upper = "Fewest clusters", lower = "Most clusters")
+  say(paste("Estimate:", partition_in_words(x$estimate, most = 30)))
+  for (bound in names(titles)) {
+    labels <- stats::setNames(x$bounds[bound, ], colnames(x$bounds))
+    say(sprintf(
+      "%s, at %s: %s", titles[[bound]], format_figure(x$distances[[bound]]),
+      partition_in_words(labels, most = 30)
+    ))
+  }
+  invisible(x)
+}
+
+#' @rdname cp_credible_ball
+#' @export
+cp_top_partitions <- function(fit, n = 5) {
+  check_fit(fit)
+  n <- check_count(n, "n")
+  top <- lapply(distinct_partitions(fit$draws$partition), utils::head, n)
+  labels <- cp_partition_draws(fit)[top$row, , drop = FALSE]
+  table <- data.frame(
+    probability = top$probability, cumulative = cumsum(top$probability),
+    clusters = as.integer(fit$draws$clusters[top$row]), distance = fit$draws$distance[top$row],
+    partition = apply(labels, 1, partition_in_words, items = fit$items)
+  )
+  structure(table, labels = labels)
+}
+
+#' @rdname cp_credible_ball
+#' @export
+cp_cluster_count <- function(fit) {
+  check_fit(fit)
+  counts <- tabulate(fit$draws$clusters)
+  data.frame(clusters = which(counts > 0), probability = counts[counts > 0] / sum(counts))
+}

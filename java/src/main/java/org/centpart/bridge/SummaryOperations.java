@@ -1,0 +1,61 @@
+package org.centpart.bridge;
+
+import java.util.Locale;
+import org.centpart.runtime.Monitor;
+import org.centpart.summary.Convergence;
+import org.centpart.summary.ConvergenceBatch;
+import org.centpart.summary.Loss;
+import org.centpart.summary.PartitionSearch;
+import org.centpart.summary.Similarity;
+
+/** The operations on posterior draws. Labels cross from 1, as R stores them. */
+final class SummaryOperations {
+  private SummaryOperations() {}
+
+  static Values run(String name, Values in, Context context) {
+    return switch (name) {
+      case "convergence" -> convergence(in, context);
+      case "similarity" -> similarity(in, context);
+      case "partition" -> partition(in, context);
+      default -> throw new IllegalArgumentException("No operation named summary." + name);
+    };
+  }
+
+  private static Values convergence(Values in, Monitor monitor) {
+    double[][] columns = in.columns("draws");
+    int chains = in.integer("chains");
+    Convergence.Result[] results =
+        ConvergenceBatch.diagnose(
+            columns, chains, in.doubles("scores"), in.integer("cores"), monitor);
+    double[] rhat = new double[columns.length];
+    double[] effectiveSize = new double[columns.length];
+    for (int column = 0; column < columns.length; column++) {
+      rhat[column] = results[column].rhat();
+      effectiveSize[column] = results[column].effectiveSize();
+    }
+    return new Values().putDoubles("rhat", rhat).putDoubles("ess_bulk", effectiveSize);
+  }
+
+  private static Values similarity(Values in, Monitor monitor) {
+    return new Values()
+        .putInts("counts", Similarity.pairCounts(in.ints("labels"), in.integer("items"), monitor));
+  }
+
+  private static Values partition(Values in, Monitor monitor) {
+    Loss loss = Loss.valueOf(in.string("loss").toUpperCase(Locale.ROOT));
+    PartitionSearch.Estimate best =
+        new PartitionSearch(shift(in.ints("labels"), -1), in.doubles("weights"), loss, monitor)
+            .minimise(in.integer("starts"), (long) in.number("budget"));
+    return new Values()
+        .putInts("labels", shift(best.labels(), 1))
+        .putDoubles("loss", best.expectedLoss());
+  }
+
+  private static int[] shift(int[] labels, int by) {
+    int[] shifted = new int[labels.length];
+    for (int i = 0; i < labels.length; i++) {
+      shifted[i] = labels[i] + by;
+    }
+    return shifted;
+  }
+}
