@@ -48,25 +48,6 @@ fit_diagnostics <- function(fit, cores = 1) {
   )
 }
 
-diagnose_parameters <- function(fit, parameters, cores, most = piece_size) {
-  chains <- fit$settings$chains
-  stored <- count_draws(fit) %/% chains
-  kept <- seq(1, stored, by = ceiling(stored * chains / most))
-  thinned <- if (length(kept) < stored) c(outer(kept, (seq_len(chains) - 1) * stored, "+"))
-  ranked <- 2 * chains * (length(kept) %/% 2)
-  scores <- stats::qnorm((seq(1, max(ranked, 1), by = 0.5) - 3 / 8) / (max(ranked, 1) + 1 / 4))
-  summarise_parameters(fit, parameters, function(draws) {
-    if (!is.null(thinned)) draws <- lapply(draws, `[`, thinned)
-    draws[vapply(draws, anyNA, logical(1))] <- list(numeric(chains * length(kept)))
-    out <- jvm_call(
-      "summary.convergence",
-      list(draws = draws, chains = as.integer(chains), scores = scores, cores = as.integer(cores))
-    )
-    out <- cbind(rhat = out$rhat, ess_bulk = out$ess_bulk)
-    replace(out, is.nan(out), NA)
-  })
-}
-
 is_settled <- function(draws) {
   isTRUE(mean(abs(draws - stats::median(draws)) < 1e-9) >= convergence_limits$settled)
 }

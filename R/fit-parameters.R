@@ -118,17 +118,23 @@ parameter_matrix <- function(fit, parameters) {
 
 # `summarise` takes a list of draws and returns a matrix with a row for each. It sees the
 # coefficients of items that are always together only once.
-summarise_parameters <- function(fit, parameters, summarise) {
-  owner <- parameters$item
-  follows <- parameters$kind %in% clustered_kinds(fit)
-  owner[follows] <- first_twin(fit$draws$partition)[owner[follows]]
+summarise_parameters <- function(fit, parameters, summarise, size = piece_size) {
+  owner <- parameter_owners(fit, parameters)
   key <- paste(parameters$kind, owner, parameters$term)
   distinct <- which(!duplicated(key))
   distinct <- distinct[order(owner[distinct])]
-  summaries <- lapply(in_pieces(distinct, count_draws(fit)), function(piece) {
+  summaries <- lapply(in_pieces(distinct, count_draws(fit), size), function(piece) {
     summarise(parameter_draws(fit, parameters[piece, ]))
   })
   do.call(rbind, summaries)[match(key, key[distinct]), , drop = FALSE]
+}
+
+# For each parameter, the first item whose draws of it are the same.
+parameter_owners <- function(fit, parameters) {
+  owner <- parameters$item
+  follows <- parameters$kind %in% clustered_kinds(fit)
+  if (any(follows)) owner[follows] <- first_twin(fit$draws$partition)[owner[follows]]
+  owner
 }
 
 # Splits `x` so that a piece holds about `size` numbers when each element stands for `each`.

@@ -17,7 +17,8 @@ made_up_fit <- function(partitions, center = partitions[1, ], terms = c("x1", "x
     settings = list(chains = chains, intercept = "item"),
     model = list(
       layout = "stacked", item = seq_along(items), response = rep(1, length(items)),
-      trials = seq_along(items), weights = rep(1, length(items))
+      x = matrix(0, length(items), length(terms)), trials = seq_along(items),
+      weights = rep(1, length(items))
     ),
     draws = list(
       partition = partitions, beta = noise(sum(clusters), length(terms)),

@@ -36,12 +36,19 @@ test_that("items that are always together are diagnosed as if each were on its o
 
 test_that("a very long fit is diagnosed on thinned chains", {
   fit <- made_up_fit(random_partitions(800, 3), chains = 2)
-  parameters <- pick_variables(fit, "beta[b,x2]")
-  thinned <- as.array(fit)[seq(1, 400, by = 4), , "beta[b,x2]"]
+  thinned <- as.array(fit)[seq(1, 400, by = 4), , ]
   expect_equal(
-    diagnose_parameters(fit, parameters, cores = 1, most = 200)[1, ],
-    c(rhat = posterior::rhat(thinned), ess_bulk = posterior::ess_bulk(thinned))
+    diagnose_parameters(fit, fit_parameters(fit), cores = 1, most = 200)[, "ess_bulk"],
+    unname(apply(thinned, 3, posterior::ess_bulk))
   )
+})
+
+test_that("the diagnostics do not depend on how much is sent to Java at a time", {
+  fit <- made_up_fit(random_partitions(100, 9, clusters = 2), terms = c("u", "v", "w"))
+  whole <- diagnose_parameters(fit, fit_parameters(fit), cores = 1)
+  for (room in c(50, 250, 450)) {
+    expect_identical(diagnose_parameters(fit, fit_parameters(fit), cores = 1, room = room), whole)
+  }
 })
 
 test_that("independent draws give no warning", {

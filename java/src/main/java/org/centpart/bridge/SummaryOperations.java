@@ -22,16 +22,20 @@ final class SummaryOperations {
   }
 
   private static Values convergence(Values in, Monitor monitor) {
-    double[][] columns = in.columns("draws");
-    int chains = in.integer("chains");
     Convergence.Result[] results =
         ConvergenceBatch.diagnose(
-            columns, chains, in.doubles("scores"), in.integer("cores"), monitor);
-    double[] rhat = new double[columns.length];
-    double[] effectiveSize = new double[columns.length];
-    for (int column = 0; column < columns.length; column++) {
-      rhat[column] = results[column].rhat();
-      effectiveSize[column] = results[column].effectiveSize();
+            in.columns("columns"),
+            in.has("rows") ? shift(in.ints("rows"), -1) : new int[0],
+            in.integer("draws"),
+            in.integer("chains"),
+            in.doubles("scores"),
+            in.integer("cores"),
+            monitor);
+    double[] rhat = new double[results.length];
+    double[] effectiveSize = new double[results.length];
+    for (int series = 0; series < results.length; series++) {
+      rhat[series] = results[series].rhat();
+      effectiveSize[series] = results[series].effectiveSize();
     }
     return new Values().putDoubles("rhat", rhat).putDoubles("ess_bulk", effectiveSize);
   }

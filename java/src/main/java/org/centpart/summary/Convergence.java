@@ -25,9 +25,8 @@ public final class Convergence {
   private final SplitChains halves;
   private final double[] work;
   private final double[] sorted;
-  private final double[] folded;
   private final int[] order;
-  private final int[] foldedOrder;
+  private final int[] foldedHalf;
 
   /**
    * Prepares for chains of equal length.
@@ -47,8 +46,7 @@ public final class Convergence {
     work = new double[draws];
     sorted = new double[draws];
     order = new int[draws];
-    folded = new double[kept];
-    foldedOrder = new int[kept];
+    foldedHalf = new int[kept];
   }
 
   /** Diagnoses the draws of one quantity, chain after chain. */
@@ -63,14 +61,10 @@ public final class Convergence {
     if (sorted[0] == sorted[kept - 1]) {
       return UNDEFINED;
     }
-    score(sorted, order);
+    score();
     halves.load(work);
-    double bulk = halves.rhat();
     double effectiveSize = half < 3 ? Double.NaN : halves.effectiveSize();
-    fold(median);
-    score(folded, foldedOrder);
-    halves.load(work);
-    return new Result(Math.max(bulk, halves.rhat()), effectiveSize);
+    return new Result(Math.max(halves.rhat(), foldedRhat(median)), effectiveSize);
   }
 
   /** The middle draw of a chain of odd length counts in the median, but in neither half. */
@@ -112,23 +106,50 @@ public final class Convergence {
   }
 
   /** Gives each draw the normal score of its rank; ties share their mean rank. */
-  private void score(double[] ascending, int[] indices) {
+  private void score() {
     int first = 0;
-    for (int i = 0; i < kept; i++) {
-      if (i + 1 < kept && ascending[i + 1] == ascending[i]) {
-        continue;
+    while (first < kept) {
+      int end = endOfTie(sorted, first);
+      double score = scores[first + end - 1];
+      work[order[first]] = score;
+      while (++first < end) {
+        work[order[first]] = score;
       }
-      double score = scores[first + i];
-      work[indices[i]] = score;
-      while (first < i) {
-        work[indices[first++]] = score;
-      }
-      first++;
     }
   }
 
-  /** Orders the distances from the median by merging the sorted draws from both ends. */
+  private int endOfTie(double[] ascending, int first) {
+    int end = first + 1;
+    while (end < kept && ascending[end] == ascending[first]) {
+      end++;
+    }
+    return end;
+  }
+
+  /** R-hat of the distances from the median. It needs sums only, not the scores in sequence. */
+  private double foldedRhat(double median) {
+    fold(median);
+    if (work[0] == work[kept - 1]) {
+      return Double.NaN;
+    }
+    double[] sums = new double[2 * chains];
+    double squares = 0;
+    int first = 0;
+    while (first < kept) {
+      int end = endOfTie(work, first);
+      double score = scores[first + end - 1];
+      squares += (end - first) * score * score;
+      sums[foldedHalf[first]] += score;
+      while (++first < end) {
+        sums[foldedHalf[first]] += score;
+      }
+    }
+    return SplitChains.rhat(sums, squares, half);
+  }
+
+  /** Orders the distances from the median, in the work space, by merging from both ends. */
   private void fold(double median) {
+    double perDraw = 1.0 / half;
     int left = 0;
     int right = kept - 1;
     for (int to = kept - 1; to >= 0; to--) {
@@ -136,8 +157,8 @@ public final class Convergence {
       double gap = (sorted[right] - median) - (median - sorted[left]);
       int takeLeft = (int) (Double.doubleToRawLongBits(gap) >>> 63);
       int from = right + ((left - right) & -takeLeft);
-      folded[to] = Math.abs(sorted[from] - median);
-      foldedOrder[to] = order[from];
+      work[to] = Math.abs(sorted[from] - median);
+      foldedHalf[to] = (int) ((order[from] + 0.5) * perDraw);
       left += takeLeft;
       right -= 1 - takeLeft;
     }

@@ -7,6 +7,8 @@ import org.centpart.runtime.Monitor;
 /** Diagnoses many quantities, on several threads. The results do not depend on their number. */
 public final class ConvergenceBatch implements Runnable {
   private final double[][] columns;
+  private final int[] rows;
+  private final int draws;
   private final int chains;
   private final double[] scores;
   private final Monitor monitor;
@@ -14,24 +16,36 @@ public final class ConvergenceBatch implements Runnable {
   private final AtomicInteger next = new AtomicInteger();
   private final AtomicReference<Throwable> failure = new AtomicReference<>();
 
-  private ConvergenceBatch(double[][] columns, int chains, double[] scores, Monitor monitor) {
+  private ConvergenceBatch(
+      double[][] columns, int[] rows, int draws, int chains, double[] scores, Monitor monitor) {
     this.columns = columns;
+    this.rows = rows;
+    this.draws = draws;
     this.chains = chains;
     this.scores = scores;
     this.monitor = monitor;
-    results = new Convergence.Result[columns.length];
+    results = new Convergence.Result[columns.length * Math.max(rows.length / draws, 1)];
   }
 
   /**
-   * The diagnostics of each column. No thread outlives the call.
+   * The diagnostics of each series in the first column, then of those in the next. No thread
+   * outlives the call.
    *
-   * @param columns the draws of each quantity, chain after chain
+   * @param rows for each series in turn, where its draws stand in a column, chain after chain; or
+   *     empty if each column is one series
+   * @param draws the length of a series
    * @param scores as {@link Convergence} takes them
    */
   public static Convergence.Result[] diagnose(
-      double[][] columns, int chains, double[] scores, int cores, Monitor monitor) {
-    ConvergenceBatch batch = new ConvergenceBatch(columns, chains, scores, monitor);
-    Thread[] helpers = new Thread[Math.max(Math.min(cores, columns.length) - 1, 0)];
+      double[][] columns,
+      int[] rows,
+      int draws,
+      int chains,
+      double[] scores,
+      int cores,
+      Monitor monitor) {
+    ConvergenceBatch batch = new ConvergenceBatch(columns, rows, draws, chains, scores, monitor);
+    Thread[] helpers = new Thread[Math.max(Math.min(cores, batch.results.length) - 1, 0)];
     for (int i = 0; i < helpers.length; i++) {
       helpers[i] = new Thread(batch, "centpart-diagnostics");
       helpers[i].setDaemon(true);
@@ -54,22 +68,31 @@ public final class ConvergenceBatch implements Runnable {
   @Override
   public void run() {
     try {
-      Convergence convergence = null;
-      int column = next.getAndIncrement();
-      while (column < columns.length && failure.get() == null) {
+      Convergence convergence = new Convergence(chains, draws / chains, scores);
+      double[] gathered = new double[rows.length == 0 ? 0 : draws];
+      int series = next.getAndIncrement();
+      while (series < results.length && failure.get() == null) {
         monitor.check();
-        if (convergence == null) {
-          convergence = new Convergence(chains, columns[column].length / chains, scores);
-        }
-        results[column] = convergence.of(columns[column]);
-        column = next.getAndIncrement();
+        results[series] =
+            convergence.of(rows.length == 0 ? columns[series] : gather(series, gathered));
+        series = next.getAndIncrement();
       }
     } catch (RuntimeException | OutOfMemoryError thrown) {
       failure.compareAndSet(null, thrown);
     }
   }
 
-  /** A helper ends within one column of a cancellation, so waiting for it is always short. */
+  private double[] gather(int series, double[] into) {
+    int perColumn = rows.length / draws;
+    double[] column = columns[series / perColumn];
+    int from = series % perColumn * draws;
+    for (int draw = 0; draw < into.length; draw++) {
+      into[draw] = column[rows[from + draw]];
+    }
+    return into;
+  }
+
+  /** A helper ends within one series of a cancellation, so waiting for it is always short. */
   private static void join(Thread helper) {
     boolean interrupted = false;
     while (helper.isAlive()) {

@@ -1,5 +1,6 @@
 package org.centpart.summary;
 
+import java.util.Arrays;
 import org.apache.commons.math3.transform.DftNormalization;
 import org.apache.commons.math3.transform.FastFourierTransformer;
 import org.apache.commons.math3.transform.TransformType;
@@ -10,11 +11,16 @@ import org.apache.commons.math3.transform.TransformType;
  */
 final class SplitChains {
   /** Beyond this lag one Fourier transform costs less than going on with sums of products. */
-  private static final int DIRECT_LAGS = 200;
+  private static final int DIRECT_LAGS = 512;
+
+  /** The lags that one pass over the sequences covers. */
+  private static final int BLOCK = 8;
 
   private final int count;
   private final int length;
   private final double[] means;
+  private final double[] products = new double[DIRECT_LAGS];
+  private int knownLags;
   private double[] values;
   private double[] transformed;
   private double within;
@@ -30,20 +36,42 @@ final class SplitChains {
   void load(double[] sequences) {
     values = sequences;
     transformed = null;
-    double grandMean = 0;
+    knownLags = 0;
     for (int chain = 0; chain < count; chain++) {
       means[chain] = center(sequences, chain * length, length);
-      grandMean += means[chain] / count;
     }
-    between = 0;
-    for (double mean : means) {
-      between += (mean - grandMean) * (mean - grandMean) / (count - 1);
-    }
+    between = variance(means);
     within = autocovariance(0) * length / (length - 1);
   }
 
   double rhat() {
+    return ratio(between, within, length);
+  }
+
+  /** R-hat from the sum of each sequence and the sum of all squares, for values of order 1. */
+  static double rhat(double[] sums, double squares, int length) {
+    double residual = squares;
+    for (double sum : sums) {
+      residual -= sum * sum / length;
+    }
+    double within = Math.max(residual, 0) / sums.length / (length - 1);
+    return ratio(variance(sums) / length / length, within, length);
+  }
+
+  private static double ratio(double between, double within, int length) {
     return Math.sqrt(between / within + (length - 1.0) / length);
+  }
+
+  private static double variance(double[] values) {
+    double mean = 0;
+    for (double value : values) {
+      mean += value / values.length;
+    }
+    double squares = 0;
+    for (double value : values) {
+      squares += (value - mean) * (value - mean);
+    }
+    return squares / (values.length - 1);
   }
 
   double effectiveSize() {
@@ -70,18 +98,19 @@ final class SplitChains {
   }
 
   private double autocovariance(int lag) {
-    double sum = 0;
-    if (lag > DIRECT_LAGS) {
+    if (lag >= DIRECT_LAGS) {
       if (transformed == null) {
         transformed = allLaggedProducts();
       }
-      sum = transformed[lag];
-    } else {
+      return transformed[lag] / count / length;
+    }
+    for (; knownLags <= lag; knownLags += BLOCK) {
+      Arrays.fill(products, knownLags, knownLags + BLOCK, 0);
       for (int chain = 0; chain < count; chain++) {
-        sum += laggedProduct(values, chain * length, length - lag, lag);
+        addLaggedProducts(chain * length, (chain + 1) * length - knownLags, knownLags);
       }
     }
-    return sum / count / length;
+    return products[lag] / count / length;
   }
 
   private double[] allLaggedProducts() {
@@ -120,23 +149,35 @@ final class SplitChains {
     return mean;
   }
 
-  /** Four partial sums, so that the additions do not wait for each other. */
-  private static double laggedProduct(double[] x, int from, int terms, int lag) {
-    double a = 0;
-    double b = 0;
-    double c = 0;
-    double d = 0;
-    int end = from + terms;
+  /** Eight lags at once: the sums do not wait for each other, and share what they load. */
+  private void addLaggedProducts(int from, int end, int lag) {
+    double[] x = values;
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    double s4 = 0;
+    double s5 = 0;
+    double s6 = 0;
+    double s7 = 0;
     int i = from;
-    for (; i < end - 3; i += 4) {
-      a += x[i] * x[i + lag];
-      b += x[i + 1] * x[i + 1 + lag];
-      c += x[i + 2] * x[i + 2 + lag];
-      d += x[i + 3] * x[i + 3 + lag];
+    for (; i <= end - BLOCK; i++) {
+      double here = x[i];
+      s0 += here * x[i + lag];
+      s1 += here * x[i + lag + 1];
+      s2 += here * x[i + lag + 2];
+      s3 += here * x[i + lag + 3];
+      s4 += here * x[i + lag + 4];
+      s5 += here * x[i + lag + 5];
+      s6 += here * x[i + lag + 6];
+      s7 += here * x[i + lag + 7];
     }
-    for (; i < end; i++) {
-      a += x[i] * x[i + lag];
+    double[] sums = {s0, s1, s2, s3, s4, s5, s6, s7};
+    for (int step = 0; step < BLOCK; step++) {
+      for (int rest = i; rest < end - step; rest++) {
+        sums[step] += x[rest] * x[rest + lag + step];
+      }
+      products[lag + step] += sums[step];
     }
-    return a + b + c + d;
   }
 }

@@ -52,6 +52,6 @@ class ConvergenceBatchTest {
     double[] scores = new double[2 * DRAWS - 1];
     Arrays.setAll(
         scores, i -> normal.inverseCumulativeProbability((i / 2.0 + 0.625) / (DRAWS + 0.25)));
-    return ConvergenceBatch.diagnose(columns, CHAINS, scores, cores, monitor);
+    return ConvergenceBatch.diagnose(columns, new int[0], DRAWS, CHAINS, scores, cores, monitor);
   }
 }
