@@ -51,8 +51,8 @@ format: setup ## Format the Java sources
 doc: setup-dev ## Write NAMESPACE and man/ from the roxygen comments
 	Rscript -e 'roxygen2::roxygenise()'
 
-bench: library ## Measure effective draws a second; WORKLOADS="small real" picks some
-	$(RSCRIPT) bench/bench.R $(WORKLOADS)
+bench: library ## Measure effective draws a second; WORKLOADS="small real" and BENCH="length=0.1" shorten it
+	$(RSCRIPT) bench/bench.R $(WORKLOADS) $(BENCH)
 
 jmh: setup ## Run the microbenchmarks; JMH="..." passes options
 	$(MVN) -Dmaven.test.skip=true package
