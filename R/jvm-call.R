@@ -84,8 +84,12 @@ abort_heap <- function(problem, needed) {
       problem,
       sprintf("Java's heap is %.0f MB and cannot grow once Java has started.", jvm_heap() / 2^20),
       "Restart R and run this line before you load any package:",
-      sprintf("  options(java.parameters = \"-Xmx%.0fg\")", ceiling(needed / 2^30))
+      paste0("  ", heap_option(needed))
     ),
     "memory"
   )
+}
+
+heap_option <- function(bytes) {
+  sprintf("options(java.parameters = \"-Xmx%.0fg\")", ceiling(bytes / 2^30))
 }

@@ -1,4 +1,42 @@
-# Starts the JVM on first use, or joins one that another package started.
+#' centpart and Java
+#'
+#' Sampling, enumeration and search run on Java 17 or later. centpart starts Java on first use, or
+#' joins the Java that another package started. [cp_sitrep()] reports the set-up and how to mend it.
+#'
+#' @section Memory:
+#' rJava gives Java a heap of 512 MB, which cannot grow once Java has started. It holds the data
+#' and the samplers' caches; the draws go to R. Work that will not fit is refused with an error
+#' that names the line to run in a new R session, before you load any package, such as:
+#'
+#' ```
+#' options(java.parameters = "-Xmx2g")
+#' ```
+#'
+#' A fit stores up to 4 GB of draws in R. `options(centpart.max_draws_gb = )` changes that limit.
+#'
+#' @section Parallel work:
+#' Chains run on Java threads, up to `cores` at once, and the draws do not depend on `cores`. Java
+#' does not survive a fork, so once it has started, centpart stops with advice in the workers of
+#' [parallel::mclapply()] and of `future::plan("multicore")`. Use [parallel::makeCluster()] or
+#' `future::plan("multisession")`.
+#'
+#' @section Interrupting:
+#' Esc or Ctrl-C stops the work, and the session stays usable. To keep what a long fit has done,
+#' see [centpart-checkpoints].
+#'
+#' @section Stored results:
+#' Fits and calibrations are plain R data. They survive [saveRDS()] and the knitr cache, and print
+#' without Java.
+#'
+#' @section Errors:
+#' Errors have the class `centpart_error`, and one of `centpart_error_input`,
+#' `centpart_error_java` (the set-up), `centpart_error_memory`, `centpart_error_fork`,
+#' `centpart_error_checkpoint` and `centpart_error_internal` (a bug).
+#'
+#' @examples
+#' cp_sitrep()$heap_mb
+#' @name centpart-java
+NULL
 
 # `pid` is the process in which the core was loaded; `transfer` and `heap` are set with it.
 jvm <- new.env(parent = emptyenv())
