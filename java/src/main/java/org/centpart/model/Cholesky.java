@@ -78,6 +78,30 @@ public final class Cholesky {
     }
   }
 
+  /** Adds a multiple of xx' to a packed symmetric matrix. */
+  public static void addOuter(double[] matrix, int n, double scale, double[] x) {
+    for (int i = 0, row = 0; i < n; i++, row += i) {
+      double value = scale * x[i];
+      for (int j = 0; j <= i; j++) {
+        matrix[row + j] += value * x[j];
+      }
+    }
+  }
+
+  /** The diagonal of the inverse of LL'. */
+  public static double[] inverseDiagonal(double[] factor, int n) {
+    double[] diagonal = new double[n];
+    double[] column = new double[n];
+    for (int j = 0; j < n; j++) {
+      for (int i = j; i < n; i++) {
+        int row = size(i);
+        column[i] = ((i == j ? 1 : 0) - dot(factor, row + j, column, j, i - j)) / factor[row + i];
+        diagonal[j] += column[i] * column[i];
+      }
+    }
+    return diagonal;
+  }
+
   /** The inner product of two runs of n numbers, in four chains that the processor overlaps. */
   public static double dot(double[] a, int fromA, double[] b, int fromB, int n) {
     double s0 = 0;
