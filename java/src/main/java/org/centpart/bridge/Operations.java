@@ -15,6 +15,8 @@ final class Operations implements Operation {
     return switch (operation.substring(0, Math.max(dot, 0))) {
       case "jvm" -> JvmOperations.run(name, in, context);
       case "summary" -> SummaryOperations.run(name, in, context);
+      case "partition" -> PartitionOperations.run(name, in, context);
+      case "prior" -> PriorOperations.run(name, in, context);
       default -> throw new IllegalArgumentException("No operation named " + operation);
     };
   }

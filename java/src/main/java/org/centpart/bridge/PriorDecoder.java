@@ -6,12 +6,21 @@ import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Metric;
 import org.centpart.prior.Base;
 import org.centpart.prior.CenteredPrior;
+import org.centpart.runtime.Monitor;
 
 /** Reads a prior on partitions from the arguments whose names start with "prior_". */
 final class PriorDecoder {
   private PriorDecoder() {}
 
   static CenteredPrior decode(Values in) {
+    return decode(in, Monitor.NONE);
+  }
+
+  static CenteredPrior decode(Values in, Monitor monitor) {
+    if (in.has("prior_gamma")) {
+      double[] gamma = in.doubles("prior_gamma");
+      return CenteredPrior.withGammaPsi(base(in), distance(in), gamma[0], gamma[1], monitor);
+    }
     return CenteredPrior.of(base(in), distance(in), in.number("prior_psi"));
   }
 

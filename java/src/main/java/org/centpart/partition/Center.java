@@ -95,7 +95,8 @@ public final class Center {
     return groups.length;
   }
 
-  long mass(int item) {
+  /** An item's mass, in arbitrary whole units; 0 if it is unknown. */
+  public long mass(int item) {
     return masses[item];
   }
 
@@ -113,9 +114,9 @@ public final class Center {
   }
 
   /** What a cluster, given by the first {@code size} of these items, adds to the distance. */
-  long clusterTerm(int[] members, int from, int size, long[] scratch) {
+  long clusterTerm(int[] members, int size, long[] scratch) {
     long mass = 0;
-    for (int k = from; k < from + size; k++) {
+    for (int k = 0; k < size; k++) {
       int item = members[k];
       if (groups[item] >= 0) {
         mass += masses[item];
@@ -123,7 +124,7 @@ public final class Center {
       }
     }
     long sum = term(mass);
-    for (int k = from; k < from + size; k++) {
+    for (int k = 0; k < size; k++) {
       int group = groups[members[k]];
       if (group >= 0) {
         sum -= 2 * term(scratch[group]);

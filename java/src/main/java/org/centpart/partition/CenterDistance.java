@@ -117,7 +117,7 @@ public final class CenterDistance {
   public double clusterTerm(int[] members, int size) {
     double sum = 0;
     for (Center center : centers) {
-      sum += (double) center.clusterTerm(members, 0, size, new long[center.groups()]);
+      sum += (double) center.clusterTerm(members, size, new long[center.groups()]);
     }
     return sum / Center.UNIT / centers.length;
   }
@@ -134,7 +134,12 @@ public final class CenterDistance {
       }
       classes = Lattice.meet(classes, key);
       if (metric.isAdditive()) {
-        classes = Lattice.meet(classes, center.labels());
+        // Items that are each alone in a group can trade places too.
+        int[] sizes = center.groupSizes();
+        for (int i = 0; i < key.length; i++) {
+          key[i] = center.group(i) >= 0 && sizes[center.group(i)] > 1 ? center.group(i) : -1;
+        }
+        classes = Lattice.meet(classes, key);
       }
     }
     return classes;

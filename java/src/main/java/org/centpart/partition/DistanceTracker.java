@@ -16,4 +16,16 @@ public interface DistanceTracker {
 
   /** What {@link #value} would be after {@link #add}. */
   double valueWith(int item, int slot);
+
+  /** The distance of a canonical partition. Every item must be out, and is left out. */
+  default double measure(int[] labels) {
+    for (int item = 0; item < labels.length; item++) {
+      add(item, labels[item]);
+    }
+    double distance = value();
+    for (int item = 0; item < labels.length; item++) {
+      remove(item, labels[item]);
+    }
+    return distance;
+  }
 }

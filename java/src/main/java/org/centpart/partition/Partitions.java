@@ -70,6 +70,20 @@ public final class Partitions {
     return Arrays.copyOf(sizes, clusters);
   }
 
+  /** Each cluster's items, with the clusters in order of first appearance. */
+  public static int[][] blocks(int[] labels) {
+    int[] canonical = canonical(labels);
+    int[] left = sizes(canonical);
+    int[][] blocks = new int[left.length][];
+    for (int k = 0; k < blocks.length; k++) {
+      blocks[k] = new int[left[k]];
+    }
+    for (int i = canonical.length - 1; i >= 0; i--) {
+      blocks[canonical[i]][--left[canonical[i]]] = i;
+    }
+    return blocks;
+  }
+
   /** The clusters' sizes, largest first. */
   public static int[] configuration(int[] labels) {
     int[] ascending = sizes(labels);

@@ -66,7 +66,12 @@ public final class Base {
 
   /** The log weight of joining a cluster of this size. */
   public double logJoin(int size) {
-    return uniform ? 0 : Math.log(size - sigma);
+    return Math.log(join(size, 1));
+  }
+
+  /** The summed weight of joining any of so many clusters, which hold so many items in all. */
+  double join(int items, int clusters) {
+    return uniform ? clusters : items - clusters * sigma;
   }
 
   /** For each size up to n, the log weight of growing a cluster from one item to that size. */
@@ -111,7 +116,12 @@ public final class Base {
     return sum;
   }
 
-  boolean isUniform() {
-    return uniform;
+  /** The log probability of a partition with clusters of these sizes. */
+  public double logProbability(int[] sizes) {
+    int n = 0;
+    for (int size : sizes) {
+      n += size;
+    }
+    return logWeight(sizes) - logTotal(n);
   }
 }

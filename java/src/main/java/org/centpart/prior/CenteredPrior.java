@@ -7,6 +7,7 @@ import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Metric;
 import org.centpart.partition.Partitions;
 import org.centpart.runtime.InputException;
+import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
 /**
@@ -17,8 +18,10 @@ public final class CenteredPrior {
   private final Base base;
   private final CenterDistance distance;
   private final double psi;
+  private final GammaPsi psiPrior;
 
-  private CenteredPrior(Base base, CenterDistance distance, double psi) {
+  private CenteredPrior(Base base, CenterDistance distance, double psi, GammaPsi psiPrior) {
+    this.psiPrior = psiPrior;
     this.base = base;
     this.distance = distance;
     this.psi = psi;
@@ -35,7 +38,7 @@ public final class CenteredPrior {
       throw new InputException("`psi` must be at least 0.");
     }
     if (Double.isFinite(psi)) {
-      return new CenteredPrior(base, distance, psi);
+      return new CenteredPrior(base, distance, psi, null);
     }
     if (distance.centers() > 1) {
       throw new InputException("`psi = Inf` needs a single center.");
@@ -44,7 +47,17 @@ public final class CenteredPrior {
       throw new InputException("`psi = Inf` needs a base that allows all the center's groups.");
     }
     // Weights do not change which partitions lie at 0, but a tiny one could round a distance to 0.
-    return new CenteredPrior(base, distance.unweighted(), psi);
+    return new CenteredPrior(base, distance.unweighted(), psi, null);
+  }
+
+  /**
+   * The prior in which psi has a gamma distribution. Making it tabulates the exact normaliser,
+   * which can take seconds.
+   */
+  public static CenteredPrior withGammaPsi(
+      Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
+    GammaPsi psiPrior = new GammaPsi(base, distance, shape, rate, monitor);
+    return new CenteredPrior(base, distance, shape / rate, psiPrior);
   }
 
   /** The number of items. */
@@ -62,14 +75,53 @@ public final class CenteredPrior {
     return distance;
   }
 
-  /** The penalty. */
+  /** Whether psi has a prior of its own. */
+  public boolean learnsPsi() {
+    return psiPrior != null;
+  }
+
+  /** The prior of psi, or null if psi is fixed. */
+  GammaPsi psiPrior() {
+    return psiPrior;
+  }
+
+  /** The penalty, or its prior mean if it is learned. */
   public double psi() {
     return psi;
   }
 
-  /** The log probability of a partition, up to a constant. */
+  /** The log probability of a partition, up to a constant. A learned psi is integrated out. */
   public double logDensity(int[] labels) {
-    return base.logWeight(Partitions.sizes(labels)) - penalty(psi, distance.to(labels));
+    double away = distance.to(labels);
+    return base.logWeight(Partitions.sizes(labels))
+        + (learnsPsi()
+            ? psiPrior.logTilts(new double[] {away}, Monitor.NONE)[0]
+            : -penalty(psi, away));
+  }
+
+  /**
+   * For each distance, the log of this prior's probability of a partition that far away over the
+   * base's.
+   *
+   * @throws InputException if the prior is too large to be normalised exactly
+   */
+  public double[] logTilts(double[] distances, Monitor monitor) {
+    if (learnsPsi()) {
+      return psiPrior.logTilts(distances, monitor);
+    }
+    double logNormalizer = 0;
+    if (psi > 0) {
+      Solver solver = Solvers.at(this, monitor);
+      if (solver == null) {
+        throw Solvers.tooLarge("Its probabilities cannot be normalised; cp_sample() still works.");
+      }
+      logNormalizer = solver.logTotal(psi) - base.logTotal(items());
+    }
+    double[] tilts = new double[distances.length];
+    for (int i = 0; i < tilts.length; i++) {
+      tilts[i] = -penalty(psi, distances[i]) - logNormalizer;
+    }
+    return tilts;
   }
 
   /** The product of psi and a distance, which is 0 at distance 0 even for an infinite psi. */

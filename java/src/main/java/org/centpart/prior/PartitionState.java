@@ -14,6 +14,7 @@ public final class PartitionState {
   private static final double STEEP = 10;
 
   private final DistanceTracker tracker;
+  private final GammaPsi psiPrior;
   private final boolean additive;
   private final int[] slots;
   private final int[] sizes;
@@ -27,12 +28,14 @@ public final class PartitionState {
   private int clusters;
   private int out;
   private double psi;
+  private double psiTerm;
 
   PartitionState(CenteredPrior prior, int[] labels) {
     int n = prior.items();
     tracker = prior.distance().tracker();
     additive = prior.distance().metric().isAdditive();
-    psi = prior.psi();
+    psiPrior = prior.psiPrior();
+    setPsi(prior.psi());
     slots = new int[n];
     Arrays.fill(slots, -1);
     out = n;
@@ -152,13 +155,18 @@ public final class PartitionState {
     return additive ? weight - STEEP * slots.length * (after - tracker.value()) : weight;
   }
 
-  /** The log prior, up to a constant. All items must be in. Linear in the number of clusters. */
+  /** The log prior, joint with psi if that is learned, up to a constant. All items must be in. */
   public double logDensity() {
-    double sum = logOpenings[clusters];
+    double sum = psiTerm + logOpenings[clusters];
     for (int k = 0; k < clusters; k++) {
       sum += logGrowth[sizes[order[k]]];
     }
     return sum - CenteredPrior.penalty(psi, tracker.value());
+  }
+
+  /** The distance from the center if an item that is out were put into a slot. */
+  double distanceWith(int item, int slot) {
+    return tracker.valueWith(item, slot);
   }
 
   /** The distance from the center. */
@@ -174,8 +182,13 @@ public final class PartitionState {
   /** Sets the penalty. */
   public void setPsi(double psi) {
     this.psi = psi;
+    psiTerm = psiPrior == null ? 0 : psiPrior.logFactor(psi);
   }
 
   /** Draws psi given the partition. A fixed psi stays, and uses no random numbers. */
-  public void updatePsi(Rng rng) {}
+  public void updatePsi(Rng rng) {
+    if (psiPrior != null) {
+      setPsi(psiPrior.update(psi, tracker.value(), rng));
+    }
+  }
 }
