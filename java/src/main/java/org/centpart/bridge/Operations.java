@@ -13,6 +13,8 @@ final class Operations implements Operation {
     int dot = operation.indexOf('.');
     String name = operation.substring(dot + 1);
     return switch (operation.substring(0, Math.max(dot, 0))) {
+      case "fit" ->
+          FitOperations.run(ModelDecoder.sampler(in), PriorDecoder.decode(in), in, context);
       case "jvm" -> JvmOperations.run(name, in, context);
       case "summary" -> SummaryOperations.run(name, in, context);
       case "partition" -> PartitionOperations.run(name, in, context);

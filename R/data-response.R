@@ -1,0 +1,128 @@
+# The response of stacked data: numbers for the Gaussian family, and for the binomial one events out
+# of trials, with the value that was taken as the event.
+
+# Alphabetical order would make "control" the event, and a code book often has 1 = yes, 2 = no.
+event_words <- c(
+  "1", "yes", "y", "true", "t", "case", "event", "positive", "pos", "present", "dead", "died",
+  "affected", "success", "ja", "oui", "si", "s\u00ed"
+)
+non_event_words <- c(
+  "0", "no", "n", "false", "f", "control", "none", "no event", "non-case", "negative", "neg",
+  "absent", "alive", "survived", "censored", "unaffected", "healthy", "failure", "nein", "non"
+)
+
+# The response with blank text as NA, before incomplete rows are dropped.
+prepare_response <- function(y, name, rows, family) {
+  if (inherits(y, "Surv")) {
+    cp_abort(sprintf("The response `%s` is a survival time, which no family models.", name))
+  }
+  if (family == "gaussian") {
+    y <- plain_values(y)
+    if (!(is.numeric(y) || is.logical(y) || inherits(y, "difftime")) || NCOL(y) != 1) {
+      if (is.character(y) || is.factor(y)) read_covariate(as.character(y), name, rows, bare = TRUE)
+      cp_abort(sprintf("The response `%s` must be one column of numbers.", name))
+    }
+  } else if (is_labelled(y) && any(plain_values(y) %in% value_labels(y))) {
+    labels <- as_labels(y)
+    return(as_words(labels, unique(labels[order(plain_values(y))])))
+  } else if (is.character(y) && NCOL(y) == 1) {
+    return(as_words(as_utf8(y), sort(unique(as_utf8(y)), method = "radix")))
+  } else if (is.factor(y)) {
+    return(as_words(as_labels(y), as_utf8(levels(y)), by_meaning = FALSE))
+  }
+  y <- plain_values(y)
+  check_finite(y, name, rows)
+  y
+}
+
+# A factor whose last level is the event: that of `values`, unless their meaning says otherwise.
+as_words <- function(text, values, by_meaning = TRUE) {
+  values <- values[!is_blank(values)]
+  keys <- label_key(values)
+  distinct <- unique(keys)
+  if (by_meaning && !all(distinct %in% c("1", "2"))) {
+    distinct <- distinct[order((distinct %in% event_words) - (distinct %in% non_event_words))]
+  }
+  structure(
+    match(keys, distinct)[match(text, values)],
+    levels = tidy_labels(values)[match(distinct, keys)], class = "factor"
+  )
+}
+
+# `response`, `trials`, `weights` and `event`, from complete rows.
+binomial_response <- function(y, name, rows, weights) {
+  if (NCOL(y) > 1) {
+    return(count_response(y, name, rows, weights))
+  }
+  if (is.numeric(y) && any(y != round(y)) && all(y >= 0 & y <= 1) && any(weights != 1)) {
+    return(count_response(cbind(y, 1 - y) * weights, name, rows, rep(1, length(y))))
+  }
+  values <- binary_values(y, name, rows)
+  event <- as_labels(values[2])
+  if (!is.logical(y) && event != "1") {
+    said <- sprintf(
+      "The event is `%s` = %s%s.", name, quote_labels(event),
+      if (is.na(values[1])) "" else paste(", as against", quote_labels(values[1]))
+    )
+    if (is.factor(y) && label_key(event) %in% non_event_words && !is.na(event)) {
+      cp_warn(c(said, "It is the factor's second level; relevel() turns that round."), "event")
+    } else {
+      cp_inform(said, "event")
+    }
+  }
+  list(
+    response = as.double(y %in% values[2]), trials = rep(1, length(y)), weights = weights,
+    event = event
+  )
+}
+
+# The value that is no event, and the one that is.
+binary_values <- function(y, name, rows) {
+  if (is.logical(y)) {
+    return(c(FALSE, TRUE))
+  }
+  seen <- if (is.factor(y)) levels(droplevels(y)) else sort(unique(as.vector(y)))
+  if (is.factor(y)) {
+    values <- if (nlevels(y) == 2) levels(y) else seen
+    if (length(values) == 1 && label_key(values) %in% event_words) values <- c(NA, values)
+  } else {
+    values <- if (all(seen %in% 0:1)) 0:1 else if (setequal(seen, 1:2)) 1:2
+  }
+  if (length(values) != 2) abort_not_binary(y, seen, name, rows)
+  values
+}
+
+abort_not_binary <- function(y, seen, name, rows) {
+  counts <- tabulate(match(y, seen), length(seen))
+  rarest <- seen[which.min(counts)]
+  cp_abort(c(
+    sprintf(
+      "The response `%s` must have two values, such as 0/1, 1/2 or no/yes, but has %s.",
+      name, list_counts(quote_each(as_labels(seen)), counts, 8)
+    ),
+    if (length(seen) > 2) {
+      c(
+        sprintf("%s is in %s.", quote_labels(as_labels(rarest)), name_rows(rows[y == rarest])),
+        "Set codes for missing answers to NA. If the values name items, give `control`;",
+        "for counts, write cbind(events, non_events); for measurements, `family = \"gaussian\"`."
+      )
+    } else {
+      sprintf("Say which is the event, as in I(%s == value).", backquote(name))
+    }
+  ))
+}
+
+count_response <- function(y, name, rows, weights) {
+  if (!is.numeric(y) || ncol(y) != 2) {
+    cp_abort(sprintf("The response `%s` must be cbind(events, non_events), both numbers.", name))
+  }
+  bad <- rowSums(y < 0 | abs(y - round(y)) > 1e-3) > 0
+  if (any(bad)) {
+    cp_abort(sprintf(
+      "The response `%s` must give whole counts of 0 or more, but does not in %s.",
+      name, name_rows(rows[bad])
+    ))
+  }
+  y <- round(unname(y))
+  list(response = as.double(y[, 1]), trials = rowSums(y), weights = weights)
+}

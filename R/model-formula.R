@@ -1,0 +1,102 @@
+# From `formula` and `common` to one set of terms, so that factors are coded across both as glm()
+# would code them.
+
+# Returns the `formula` with its dot written out, the `terms` of the whole model, and which of
+# them are `common`.
+model_terms <- function(formula, common, data, roles) {
+  if (is.character(formula) && length(formula) == 1) {
+    formula <- tryCatch(stats::as.formula(formula, roles$caller), error = function(error) formula)
+  }
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    abort_argument("formula", "a formula with a response, such as `cause ~ age + sex`", formula)
+  }
+  if (!is.null(common) && (!inherits(common, "formula") || length(common) != 2)) {
+    abort_argument("common", "a formula with no response, such as `~ age + site`", common)
+  }
+  formula <- stats::formula(formula)
+  if ("." %in% all.vars(common)) cp_abort("`common` must name its terms; it cannot use `.`.")
+  if ("." %in% all.vars(formula[[3]])) {
+    taken <- c(
+      all.vars(formula[[2]]), all.vars(common), roles$group,
+      as.character(Filter(is.name, roles[c("weights", "offset")]))
+    )
+    free <- lapply(setdiff(names(data), c(taken, "")), as.name)
+    formula[[3]] <- do.call(substitute, list(formula[[3]], list(. = call("(", add_terms(free)))))
+  }
+  formula <- drop_removed_terms(formula)
+  whole <- formula
+  if (!is.null(common)) {
+    whole[[3]] <- call("+", formula[[3]], call("(", drop_removed_terms(common, "common")[[2]]))
+  }
+  terms <- stats::terms(whole)
+  if (any(roles$group %in% as.character(Filter(is.name, term_calls(terms))))) {
+    cp_abort(sprintf(
+      "`%s` is the `group`, so it cannot be a term too: the intercepts stand for it.", roles$group
+    ))
+  }
+  shared <- if (!is.null(common)) term_keys(stats::terms(common))
+  if (!is.null(common) && length(shared) == 0) cp_abort("`common` has no terms.")
+  list(formula = formula, terms = terms, common = term_keys(terms) %in% shared)
+}
+
+# After `- id`, R would still read `id`, and drop the rows where it is missing.
+drop_removed_terms <- function(formula, arg = "formula") {
+  right <- formula[[length(formula)]]
+  if (any(c("|", "||") %in% outer_operators(right))) {
+    cp_abort(sprintf("`%s` cannot hold random effects. Name the items with `group`.", arg))
+  }
+  terms <- stats::terms(formula)
+  if (attr(terms, "intercept") == 0) {
+    cp_abort(c(
+      sprintf("`%s` cannot remove the intercept.", arg),
+      "To hold it near 0, use `intercept_prior = cp_normal(0, 1e-6), standardize = FALSE`."
+    ))
+  }
+  if (any(c("-", "(") %in% outer_operators(right))) {
+    offsets <- term_variables(terms)[attr(terms, "offset")]
+    formula[[length(formula)]] <- add_terms(c(term_calls(terms), offsets))
+  }
+  formula
+}
+
+# The operators of a formula, short of those inside its variables. A loop, since a sum of hundreds
+# of terms nests too deeply for recursion.
+outer_operators <- function(right) {
+  found <- character()
+  waiting <- list(right)
+  while (length(waiting) > 0) {
+    part <- waiting[[1]]
+    waiting <- waiting[-1]
+    if (is.call(part) && is.name(part[[1]])) {
+      operator <- as.character(part[[1]])
+      found <- c(found, operator)
+      if (operator %in% c("+", "-", "(", "*", ":")) waiting <- c(as.list(part)[-1], waiting)
+    }
+  }
+  found
+}
+
+add_terms <- function(calls) {
+  if (length(calls) == 0) 1 else Reduce(function(a, b) call("+", a, b), calls)
+}
+
+term_variables <- function(terms) {
+  as.list(attr(terms, "variables"))[-1]
+}
+
+term_calls <- function(terms) {
+  variables <- term_variables(terms)
+  lapply(seq_along(attr(terms, "term.labels")), function(term) {
+    Reduce(function(a, b) call(":", a, b), variables[attr(terms, "factors")[, term] > 0])
+  })
+}
+
+# Equal for a:b and b:a.
+term_keys <- function(terms) {
+  factors <- attr(terms, "factors")
+  keys <- attr(terms, "term.labels")
+  for (term in which(attr(terms, "order") > 1)) {
+    keys[term] <- paste(sort(rownames(factors)[factors[, term] > 0]), collapse = ":")
+  }
+  keys
+}

@@ -1,0 +1,162 @@
+# The model frame: the formula's variables and the columns with other roles, on the rows to use.
+# "(row)" holds each row's number in the user's data.
+
+check_data <- function(data, arg = "data") {
+  if (!is.data.frame(data)) abort_argument(arg, "a data frame", data)
+  if (nrow(data) == 0) cp_abort(sprintf("`%s` has no rows.", arg))
+}
+
+model_frame <- function(terms, data, roles, arg = "data") {
+  env <- environment(terms)
+  columns <- used_columns(data, terms, arg)
+  extras <- list("(row)" = seq_len(nrow(data)))
+  for (role in c("weights", "offset")) {
+    extras[[sprintf("(%s)", role)]] <- numeric_role(role, roles, data, env)
+  }
+  rows <- subset_rows(evaluate_role("subset", roles, data, env), data)
+  for (name in names(columns)) check_finite(columns[[name]], name, among = rows)
+
+  frame <- tryCatch(
+    stats::model.frame(terms, new_frame(columns, nrow(data)), na.action = NULL),
+    error = function(error) abort_formula(error, columns)
+  )
+  if (nrow(frame) != nrow(data)) {
+    cp_abort(sprintf("The formula gives %d rows, but `%s` has %d.", nrow(frame), arg, nrow(data)))
+  }
+  terms <- attr(frame, "terms")
+  frame <- as.list(frame)
+  # Functions in the formula see a labelled column's codes; a bare one gets its labels back.
+  for (i in which(is_bare(terms) & names(frame) %in% names(data))) {
+    if (is_labelled(data[[names(frame)[i]]])) frame[[i]] <- data[[names(frame)[i]]]
+  }
+  frame <- new_frame(c(frame, extras), nrow(data))
+  if (!is.null(rows)) {
+    frame <- take_rows(frame, rows)
+    if (any(attr(rows, "unknown"))) frame[["(subset)"]] <- ifelse(attr(rows, "unknown"), NA, TRUE)
+  }
+  attr(frame, "terms") <- terms
+  frame
+}
+
+new_frame <- function(columns, rows) {
+  attributes(columns) <- list(
+    names = names(columns), class = "data.frame", row.names = c(NA_integer_, -rows)
+  )
+  columns
+}
+
+is_bare <- function(terms) {
+  vapply(term_variables(terms), is.name, NA)
+}
+
+# Unless haven is loaded, `[` would strip a labelled column of its labels.
+take_rows <- function(frame, rows) {
+  take <- function(x) {
+    if (is_labelled(x)) {
+      return(`mostattributes<-`(as.vector(unclass(x))[rows], attributes(x)))
+    }
+    if (length(dim(x)) == 2) x[rows, , drop = FALSE] else x[rows]
+  }
+  new_frame(lapply(frame, take), length(rows))
+}
+
+used_columns <- function(data, terms, arg) {
+  wanted <- all.vars(terms)
+  repeated <- intersect(wanted, names(data)[duplicated(names(data))])
+  if (length(repeated) > 0) {
+    cp_abort(sprintf("`%s` has more than one column named %s.", arg, quote_labels(repeated)))
+  }
+  for (name in setdiff(as.character(term_variables(terms)[is_bare(terms)]), names(data))) {
+    if (NROW(get0(name, environment(terms))) != nrow(data)) abort_column(name, data, arg)
+  }
+  lapply(.subset(data, intersect(wanted, names(data))), plain_column)
+}
+
+abort_column <- function(name, data, arg = "data") {
+  near <- nearest_label(name, names(data))
+  cp_abort(c(
+    sprintf("`%s` has no column %s.", arg, quote_labels(name)),
+    if (!is.na(near)) sprintf("Did you mean %s?", quote_labels(near))
+  ))
+}
+
+abort_formula <- function(error, columns) {
+  text <- names(columns)[vapply(columns, function(x) is.character(x) || is.factor(x), NA)]
+  cp_abort(c(
+    paste("The formula could not be evaluated:", conditionMessage(error)),
+    if (length(text) > 0) sprintf("These columns hold text, not numbers: %s.", quote_labels(text))
+  ))
+}
+
+# In the data first, then where the formula was written, as glm() does, then in the caller.
+evaluate_role <- function(role, roles, data, env) {
+  expression <- roles[[role]]
+  columns <- lapply(.subset(data, intersect(all.vars(expression), names(data))), plain_column)
+  outside <- setdiff(all.vars(expression), names(data))
+  known <- vapply(outside, function(name) {
+    exists(name, env) && !is.function(get(name, env))
+  }, NA)
+  if (!all(known) && !is.null(roles$caller)) env <- roles$caller
+  value <- tryCatch(eval(expression, columns, env), error = function(error) {
+    cp_abort(sprintf("`%s` could not be evaluated: %s", role, conditionMessage(error)))
+  })
+  plain_column(value)
+}
+
+numeric_role <- function(role, roles, data, env) {
+  value <- evaluate_role(role, roles, data, env)
+  if (!is.null(value) && (!is.numeric(value) || length(value) != nrow(data))) {
+    rule <- sprintf("a column's name without quotes, or %d numbers, one a row", nrow(data))
+    abort_argument(role, rule, value)
+  }
+  if (!is.null(value)) as.double(value)
+}
+
+# Rows for which `subset` is NA are marked "unknown", and go the way of other missing values.
+subset_rows <- function(subset, data) {
+  if (is.null(subset)) {
+    return(NULL)
+  }
+  all <- seq_len(nrow(data))
+  if (is.logical(subset) && length(subset) %in% c(1, nrow(data))) {
+    subset <- rep_len(subset, nrow(data))
+    rows <- which(subset | is.na(subset))
+    attr(rows, "unknown") <- is.na(subset[rows])
+  } else {
+    rows <- tryCatch(
+      if (is.numeric(subset)) all[subset] else match(subset, row.names(data)),
+      error = function(error) NA
+    )
+  }
+  if (anyNA(rows)) {
+    abort_argument("subset", "one TRUE or FALSE a row, or numbers or names of rows", subset)
+  }
+  if (length(rows) == 0) cp_abort("`subset` leaves no rows.")
+  rows
+}
+
+# `rows` are the numbers by which the user knows the rows of `x`; `among` limits the check.
+check_finite <- function(x, name, rows = seq_len(NROW(x)), among = NULL) {
+  if (!is.double(x) || is.finite(sum(unclass(x), na.rm = TRUE))) {
+    return(invisible())
+  }
+  bad <- unique(rows[(which(is.infinite(x)) - 1) %% NROW(x) + 1])
+  if (!is.null(among)) bad <- intersect(bad, among)
+  if (length(bad) > 0) {
+    cp_abort(c(
+      sprintf("`%s` is infinite in %s.", role_name(name), name_rows(bad)),
+      "Correct the value, or set it to NA to leave the row out."
+    ))
+  }
+}
+
+role_name <- function(name) {
+  sub("^\\((weights|offset|subset)\\)$", "\\1", name)
+}
+
+name_rows <- function(rows, most = 5) {
+  paste0(
+    if (length(rows) == 1) "row " else "rows ", toString(utils::head(rows, most)),
+    if (length(rows) > most) sprintf(" and %d more", length(rows) - most)
+  )
+}

@@ -1,0 +1,73 @@
+# New data read as the fit read its own. Returns `x`, `offset`, and `item` if the data name one for
+# each row. Missing values stay in place.
+new_model_rows <- function(fit, newdata) {
+  check_data(newdata, "newdata")
+  model <- fit$model
+  terms <- stats::delete.response(model$terms)
+  frame <- model_frame(terms, newdata, list(offset = model$offset_call), "newdata")
+  for (i in covariate_positions(terms)) {
+    name <- names(frame)[i]
+    frame[[i]] <- if (name %in% names(model$xlevels)) {
+      known_categories(frame[[i]], name, model$xlevels[[name]])
+    } else {
+      known_numbers(frame[[i]], name, model$kinds[[name]])
+    }
+  }
+  list(
+    x = design_columns(terms, frame, model$is_common, model$contrasts)$x,
+    item = new_items(fit, newdata), offset = frame_offset(frame)
+  )
+}
+
+column_kind <- function(x) {
+  if (is.factor(x) || is.character(x)) {
+    "categories"
+  } else if (is.logical(x)) {
+    "logical values"
+  } else if (inherits(x, "difftime")) {
+    paste("durations in", units(x))
+  } else if (inherits(x, c("Date", "POSIXct"))) {
+    if (inherits(x, "Date")) "dates" else "times"
+  } else {
+    "numbers"
+  }
+}
+
+known_categories <- function(x, name, levels) {
+  text <- tidy_labels(as_labels(x))
+  if ("<NA>" %in% levels) text[is.na(text)] <- "<NA>"
+  unknown <- setdiff(text[!is_blank(text)], levels)
+  if (length(unknown) > 0) {
+    cp_abort(sprintf(
+      "`%s` in `newdata` has values that the fit did not see: %s. It saw %s.",
+      name, quote_labels(unknown), quote_labels(levels)
+    ))
+  }
+  factor(text, levels)
+}
+
+known_numbers <- function(x, name, kind) {
+  x <- plain_values(x)
+  if (all(is.na(x)) && is.null(dim(x))) {
+    return(rep(if (kind == "logical values") NA else NA_real_, length(x)))
+  }
+  if (column_kind(x) != kind) {
+    cp_abort(sprintf(
+      "`%s` holds %s in `newdata`, but was fitted with %s.", name, column_kind(x), kind
+    ))
+  }
+  check_finite(x, name)
+  x
+}
+
+new_items <- function(fit, newdata) {
+  group <- fit$model$group
+  if (fit$model$layout == "stacked" && group %in% names(newdata)) {
+    column <- group_column(newdata, group, seq_len(nrow(newdata)))
+    match_items(column, fit$items, sprintf("`%s`", group), complete = FALSE)
+  } else if (fit$model$layout == "rows" && .row_names_info(newdata) > 0) {
+    # Row names that R made up say nothing about the item.
+    item <- match(as_labels(row.names(newdata)), fit$items)
+    if (!anyNA(item)) item
+  }
+}

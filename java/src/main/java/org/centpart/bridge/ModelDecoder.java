@@ -1,0 +1,78 @@
+package org.centpart.bridge;
+
+import java.util.Arrays;
+import java.util.Locale;
+import org.centpart.model.ModelSpec;
+import org.centpart.model.NormalPrior;
+import org.centpart.model.RegressionData;
+import org.centpart.sampler.ConjugateSampler;
+import org.centpart.sampler.PolyaGammaSampler;
+import org.centpart.sampler.Sampler;
+
+/** Reads the model that R's {@code model_arguments()} describes, and picks its sampler. */
+final class ModelDecoder {
+  private ModelDecoder() {}
+
+  static Sampler sampler(Values in) {
+    ModelSpec spec = spec(in);
+    boolean gibbs = in.string("sampler").equals("gibbs");
+    if (spec.family() == ModelSpec.Family.GAUSSIAN) {
+      return ConjugateSampler.of(spec, gibbs);
+    }
+    return PolyaGammaSampler.of(spec, in.integer("auxiliary"));
+  }
+
+  /** The model on the scale on which it is sampled. */
+  static ModelSpec spec(Values in) {
+    RegressionData data =
+        new RegressionData(
+            in.integer("items"),
+            in.ints("item"),
+            standardize(in.columns("columns"), in.doubles("x_center"), in.doubles("x_scale")),
+            in.integer("common_terms"),
+            in.doubles("response"),
+            in.doubles("trials"),
+            in.doubles("weights"),
+            in.doubles("offset"));
+    return new ModelSpec(
+        ModelSpec.Family.valueOf(in.string("family").toUpperCase(Locale.ROOT)),
+        data,
+        in.flag("cluster_intercept"),
+        in.number("intercept_mean"),
+        in.number("intercept_variance"),
+        normal(in.doubles("coef_mean"), in.doubles("coef_precision")),
+        in.number("hierarchical_scale"),
+        normal(in.doubles("common_mean"), in.doubles("common_precision")),
+        in.number("variance_shape"),
+        in.number("variance_rate"));
+  }
+
+  /**
+   * Works in place, since the columns can fill much of the heap. The centers and scales become 0
+   * and 1, so that the values still describe the same model.
+   */
+  private static double[][] standardize(double[][] columns, double[] centers, double[] scales) {
+    for (int j = 0; j < columns.length; j++) {
+      double center = centers[j];
+      double scale = scales[j];
+      if (center != 0 || scale != 1) {
+        double[] column = columns[j];
+        for (int i = 0; i < column.length; i++) {
+          column[i] = (column[i] - center) / scale;
+        }
+        centers[j] = 0;
+        scales[j] = 1;
+      }
+    }
+    return columns;
+  }
+
+  private static NormalPrior normal(double[] mean, double[] precision) {
+    int size = mean.length;
+    double[][] rows = new double[size][];
+    for (int j = 0; j < size; j++) {
+      rows[j] = Arrays.copyOfRange(precision, j * size, (j + 1) * size);
+    }
+    return new NormalPrior(mean, rows);
+  }
+}
