@@ -149,7 +149,7 @@
               </dependency>
             </dependencies>
             <configuration>
-              <configLocation>${project.basedir}/../java/parent/checkstyle.xml</configLocation>
+              <configLocation>${maven.multiModuleProjectDirectory}/java/parent/checkstyle.xml</configLocation>
               <sourceDirectories>
                 <directory>${project.build.sourceDirectory}</directory>
                 <directory>${project.build.testSourceDirectory}</directory>
