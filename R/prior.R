@@ -133,6 +133,9 @@ distinct_centers <- function(prior) {
 # What bridge.PriorDecoder reads.
 prior_arguments <- function(prior) {
   prior <- as_prior(prior)
+  if (learns_psi(prior)) {
+    return(c(family_arguments(prior), list(prior_gamma = c(prior$psi$shape, prior$psi$rate))))
+  }
   c(family_arguments(prior), list(prior_psi = prior$psi))
 }
 

@@ -14,8 +14,8 @@ import org.centpart.runtime.Monitor;
  * distance at any psi. Immutable.
  *
  * <p>Each entry is exact, or belongs to one of several independent replicates, whose spread gives
- * the Monte Carlo error. Replicates beside exact entries are parts of one estimate, and are pooled.
- * Otherwise each is a whole estimate on a scale of its own, and their answers are averaged.
+ * the Monte Carlo error. Replicates on one scale are parts of one estimate, and are pooled. Those
+ * of the tempered sampler each have a scale of their own, and their answers are averaged.
  */
 public final class DistanceLaw {
   /** The replicate of an exact entry. */
@@ -33,22 +33,20 @@ public final class DistanceLaw {
   private final boolean pooled;
   private final double least;
 
-  DistanceLaw(double[] distances, double[] logMasses, int[] replicates) {
+  DistanceLaw(double[] distances, double[] logMasses, int[] replicates, boolean pooled) {
+    this.pooled = pooled;
     this.distances = distances;
     this.logMasses = logMasses;
     this.replicates = replicates;
     int most = EXACT;
-    boolean anyExact = false;
     double nearest = Double.POSITIVE_INFINITY;
     for (int k = 0; k < distances.length; k++) {
       most = Math.max(most, replicates[k]);
-      anyExact |= replicates[k] == EXACT;
       if (logMasses[k] > Double.NEGATIVE_INFINITY) {
         nearest = Math.min(nearest, distances[k]);
       }
     }
     replicateCount = most;
-    pooled = anyExact;
     least = nearest;
   }
 
@@ -165,6 +163,10 @@ public final class DistanceLaw {
     }
 
     DistanceLaw build() {
+      return build(true);
+    }
+
+    DistanceLaw build(boolean pooled) {
       entries.sort(Comparator.comparingDouble(entry -> entry.distance));
       double[] distances = new double[entries.size()];
       double[] logMasses = new double[entries.size()];
@@ -175,7 +177,7 @@ public final class DistanceLaw {
         logMasses[k] = entry.logScale + Math.log(entry.sum);
         replicates[k] = entry.replicate;
       }
-      return new DistanceLaw(distances, logMasses, replicates);
+      return new DistanceLaw(distances, logMasses, replicates, pooled);
     }
   }
 

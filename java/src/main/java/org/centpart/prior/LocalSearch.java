@@ -204,7 +204,7 @@ public final class LocalSearch {
       logMasses[k] = count.logCount() + base.logWeight(sizes);
       replicates[k] = count.replicate();
     }
-    return new DistanceLaw(distances, logMasses, replicates);
+    return new DistanceLaw(distances, logMasses, replicates, true);
   }
 
   /**

@@ -95,7 +95,7 @@ final class Tempering {
         }
       }
     }
-    return builder.build();
+    return builder.build(false);
   }
 
   /** Draws at a psi: kept states are resampled by weight, and then each moves on by itself. */

@@ -1,0 +1,42 @@
+#' A prior on psi: let the data weigh the expert
+#'
+#' With `psi = cp_gamma(shape, rate)` in [cp_prior()], the penalty is learned with the partition,
+#' and `psi` appears among the draws of a fit. It rises if the data agree with the center, and falls
+#' if they do not. Use it when you cannot say how far to trust the grouping.
+#'
+#' One partition says little about `psi`, so its prior matters. Put the mean, `shape / rate`, near
+#' the value from [cp_calibrate()], and keep `shape` at 1 or 2 to leave room near 0.
+#'
+#' The method needs the prior's exact normaliser at many values of `psi`. A center that is too large
+#' for that (beyond about 30 to 60 items, the fewer the more groups it has) gets an error.
+#'
+#' @param shape (`numeric(1)`) The shape, from 0.05 to a million.
+#' @param rate (`numeric(1)`) The rate, above 0.
+#' @return An object of class `cp_gamma`, for the `psi` of [cp_prior()].
+#' @seealso [cp_bayes_factor()]
+#' @examples
+#' prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = cp_gamma(2, 0.5))
+#' prior
+#' cp_probability(prior, c(a = 1, b = 1, c = 2, d = 2))
+#' @export
+cp_gamma <- function(shape, rate) {
+  structure(class = "cp_gamma", list(
+    shape = check_number(shape, "shape", min = 0.05, max = 1e6),
+    rate = check_number(rate, "rate", min = 0, open = TRUE)
+  ))
+}
+
+#' @export
+format.cp_gamma <- function(x, ...) {
+  sprintf("Gamma(%s)", format_settings(unlist(x)))
+}
+
+#' @export
+print.cp_gamma <- function(x, ...) {
+  shown <- vapply(
+    c(x$shape / x$rate, stats::qgamma(c(0.05, 0.95), x$shape, x$rate)), format, "",
+    digits = 3
+  )
+  cat(sprintf("psi ~ %s: mean %s, 90%% from %s to %s\n", format(x), shown[1], shown[2], shown[3]))
+  invisible(x)
+}
