@@ -22,13 +22,26 @@ item_labels <- function(x, items) {
   if (!is.atomic(x) || NCOL(x) != 1) {
     cp_abort("The column that names the items must hold one label a row.")
   }
-  labels <- as_labels(x)
   if (!is_labelled(x)) {
-    return(labels)
+    return(code_labels(x, items))
   }
-  codes <- as_labels(plain_values(x))
+  labels <- as_labels(x)
+  codes <- code_labels(plain_values(x), items)
   named <- function(text) sum(label_key(items) %in% label_key(unique(text)))
   if (named(codes) > named(labels)) codes else labels
+}
+
+# A column of numbers cannot keep the spelling of a code such as "007" or "1e+05", so a code takes
+# that of the one item with its value.
+code_labels <- function(x, items) {
+  labels <- as_labels(x)
+  if (!is.numeric(x)) {
+    return(labels)
+  }
+  plain <- format_codes(suppressWarnings(as.numeric(items)))
+  plain[plain %in% plain[duplicated(plain)]] <- NA
+  found <- match(labels, plain, incomparables = NA)
+  replace(labels, !is.na(found), items[found[!is.na(found)]])
 }
 
 control_label <- function(control, x, labels, items, source) {

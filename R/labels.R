@@ -61,7 +61,7 @@ tidy_labels <- function(x) {
 }
 
 label_key <- function(x) {
-  utf8::utf8_normalize(tidy_labels(x), map_case = TRUE)
+  utf8::utf8_normalize(tidy_labels(x), map_case = TRUE, map_compat = TRUE)
 }
 
 is_blank <- function(x) {

@@ -1,6 +1,6 @@
 # The checks of cp_fit()'s arguments that need no data.
 
-model_limits <- list(logistic_items = 1000L, columns = 500L, chains = 1000L)
+model_limits <- list(items = 1000L, mixture_rows = 5000L, columns = 500L, chains = 1000L)
 
 check_call <- function(call, dots) {
   absent <- setdiff(c("formula", "data", "prior"), names(call))
@@ -99,10 +99,14 @@ check_combination <- function(fit, layout) {
     common_prior = if (is.null(fit$common)) "the terms of `common`",
     auxiliary = if (gaussian || !gibbs) "`sampler = \"gibbs\"` in the binomial family"
   ))
-  if (!gaussian && length(fit$items) > model_limits$logistic_items) {
+  check_item_limit(length(fit$items), mixture = gaussian && layout == "rows")
+}
+
+check_item_limit <- function(items, mixture) {
+  if (items > model_limits[[if (mixture) "mixture_rows" else "items"]]) {
     cp_abort(sprintf(
-      "The center has %d items, but a logistic model takes at most %d.",
-      length(fit$items), model_limits$logistic_items
+      "The center has %d items, but at most %d can be fitted (%d rows in a Gaussian mixture).",
+      items, model_limits$items, model_limits$mixture_rows
     ), "limit")
   }
 }

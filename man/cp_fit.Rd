@@ -169,7 +169,8 @@ default because it biases the odds ratios when the intercept is far from 0.
 
 \section{Limits}{
 
-A logistic model takes up to 1,000 items, and any model up to 500 columns in its model matrix.
+A model takes up to 1,000 items and 500 columns in its model matrix. The Gaussian family with one
+row an item takes up to 5,000 rows.
 }
 
 \examples{
