@@ -8,7 +8,7 @@ RSCRIPT := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}" Rscript
 
 .NOTPARALLEL:
 .PHONY: help demo install dist test test-java test-r test-install check lint lint-java lint-r \
-	format doc bench jmh sbc study fixtures jar library setup setup-dev clean
+	format doc bench bench-scale jmh sbc study fixtures jar library setup setup-dev clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'
@@ -53,6 +53,9 @@ doc: setup-dev ## Write NAMESPACE and man/ from the roxygen comments
 
 bench: library ## Measure effective draws a second; WORKLOADS="small real" and BENCH="length=0.1" shorten it
 	$(RSCRIPT) bench/bench.R $(WORKLOADS) $(BENCH)
+
+bench-scale: library ## Measure the gain from two cores, and growth with the data; PARTS="cores" picks
+	$(RSCRIPT) bench/bench-scale.R $(PARTS)
 
 jmh: setup ## Run the microbenchmarks; JMH="..." passes options
 	$(MVN) -Dmaven.test.skip=true package

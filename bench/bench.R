@@ -4,7 +4,7 @@
 #   make bench WORKLOADS="small real" BENCH="length=0.1 cplogit=no"
 #
 #   length=1       multiplies the iterations of both programs
-#   iter=N         centpart's iterations, in place of the table below
+#   iter=N         one run of centpart with N iterations, in place of the two below
 #   peer_iter=N    CPLogit's iterations
 #   cplogit=no     leaves CPLogit out
 #   sampler=auto   centpart's sampler
@@ -15,8 +15,10 @@
 # the model matrix and the diagnostics. centpart starts at the center, as its first chain does by
 # default, and CPLogit at a random partition into 7 clusters, as in its authors' simulation.
 
-# CPLogit has no fixed costs, so its rate does not grow with the length of the run. Its runs are as
-# long as an estimate of the effective size needs, within a few minutes.
+# Starting Java and compiling its code weigh on a short run, so centpart runs twice: for the
+# default length of cp_fit(), and for the length below. CPLogit has no fixed costs, and its runs
+# are as long as an estimate of the effective size needs, within a few minutes.
+default_iterations <- 2000
 iterations <- rbind(
   small = c(centpart = 100000, CPLogit = 10000),
   real = c(centpart = 20000, CPLogit = 2000),
@@ -38,13 +40,13 @@ parse_options <- function(arguments) {
   options
 }
 
-run_length <- function(workload, program, options) {
-  given <- options[[if (program == "centpart") "iter" else "peer_iter"]]
-  if (is.na(given)) {
-    round(iterations[workload, program] * as.numeric(options$length))
-  } else {
-    as.numeric(given)
+run_lengths <- function(workload, program, options) {
+  ours <- program == "centpart"
+  given <- options[[if (ours) "iter" else "peer_iter"]]
+  if (!is.na(given)) {
+    return(as.numeric(given))
   }
+  round(c(if (ours) default_iterations, iterations[workload, program]) * as.numeric(options$length))
 }
 
 can_pin <- function() nzchar(Sys.which("taskset"))
@@ -55,8 +57,8 @@ one_core <- function() {
   sub(".*[^0-9]", "", allowed)
 }
 
-measure <- function(workload, program, options) {
-  iter <- run_length(workload, program, options)
+measure <- function(workload, program, iter, options) {
+  message("Running ", program, " on ", workload, " for ", figure(iter), " iterations")
   result <- tempfile(fileext = ".rds")
   script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
   command <- c(
@@ -82,19 +84,20 @@ print_table <- function(title, ...) {
 
 report <- function(runs) {
   rates <- runs[c("median", "least", "clusters")] / runs$seconds
+  labels <- data.frame(runs[c("workload", "program")], iter = figure(runs$iter))
   print_table(
-    "Runs: bulk ESS over all item-by-term coefficients, and of the number of clusters",
-    runs[c("workload", "program")],
-    iter = figure(runs$iter), seconds = figure(runs$seconds), lapply(runs[names(rates)], figure),
+    "Runs: bulk ESS over all item-by-term coefficients, and of the number of clusters", labels,
+    seconds = figure(runs$seconds), lapply(runs[names(rates)], figure),
     `mean clusters` = sprintf("%.2f", runs$mean_clusters),
     `passes/ESS` = figure(runs$gradient_passes / runs$median)
   )
-  print_table("Effective draws a second", runs[c("workload", "program")], lapply(rates, figure))
+  print_table("Effective draws a second", labels, lapply(rates, figure))
   ours <- runs$program == "centpart"
   if (!all(ours)) {
+    peer <- rates[!ours, ][match(runs$workload[ours], runs$workload[!ours]), ]
     print_table(
       "centpart's rate over CPLogit's",
-      workload = runs$workload[ours], lapply(rates[ours, ] / rates[!ours, ], figure)
+      labels[ours, c("workload", "iter")], lapply(rates[ours, ] / peer, figure)
     )
   }
   cat(
@@ -117,8 +120,9 @@ main <- function(options) {
   runs <- NULL
   for (workload in options$workloads) {
     for (program in programs) {
-      message("Running ", program, " on ", workload)
-      runs <- rbind(runs, measure(workload, program, options))
+      for (iter in run_lengths(workload, program, options)) {
+        runs <- rbind(runs, measure(workload, program, iter, options))
+      }
     }
   }
   report(runs)

@@ -108,11 +108,12 @@ test_that("the library's path may hold spaces and accents, in any locale", {
     result <- in_child(
       function() {
         library(centpart, lib.loc = Sys.getenv("TEST_LIBRARY"))
-        list(draws = toy_fit()$draws, path = getNamespaceInfo("centpart", "path"))
+        path <- getNamespaceInfo("centpart", "path")
+        list(draws = toy_fit()$draws, there = grepl("my biblioth", path, useBytes = TRUE))
       },
       env = c(LC_ALL = locale, TEST_LIBRARY = library)
     )
-    expect_match(result$path, "my biblioth", useBytes = TRUE)
+    expect_true(result$there)
     expect_identical(result$draws, toy_fit()$draws)
   }
 })
