@@ -77,10 +77,16 @@ cp_effects.cp_fit <- function(fit, by = "item", level = 0.95, terms = NULL, item
     if (!is.null(partition)) cp_abort("`partition` is used only with `by = \"cluster\"`.")
     return(coefficient_table(fit, fit_coefficients(fit, items, terms, extra), level))
   }
-  labels <- if (is.null(partition)) cp_partition(fit) else as_partition(partition, fit$items)
+  labels <- if (is.null(partition)) cp_partition(fit) else given_partition(fit, partition)
   clusters <- unique(labels[pick_labels(items, fit$items, "items")])
   rows <- fit_coefficients(fit, fit$items[1], terms, intersect(extra, clustered_kinds(fit)))
   cluster_table(fit, rows, labels, clusters, level)
+}
+
+# A partition in any form, numbered as cp_partition() numbers its own.
+given_partition <- function(fit, partition) {
+  labels <- as_partitions(as_partition(partition, "partition"), "partition", fit$prior$centers[[1]])
+  as_first_seen(as.vector(labels))
 }
 
 coefficient_table <- function(fit, rows, level) {

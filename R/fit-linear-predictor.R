@@ -10,7 +10,7 @@ prediction_rows <- function(fit, newdata = NULL, item = NULL) {
   rows <- list(
     x = rows$x, item = rows[["item"]], offset = column_or(rows, "offset", 0),
     trials = column_or(rows, "trials", 1),
-    names = if (is.null(newdata)) rows$row_names else rownames(newdata)
+    names = if (is.null(newdata)) fitted_row_names(fit) else rownames(newdata)
   )
   if (has_controls(fit)) {
     if (!is.null(item)) {
@@ -31,6 +31,10 @@ prediction_rows <- function(fit, newdata = NULL, item = NULL) {
     ))
   }
   rows
+}
+
+fitted_row_names <- function(fit) {
+  as.character(if (is.null(fit$model$row_names)) fit$model$rows else fit$model$row_names)
 }
 
 # A model leaves out its weights, trials or offset when it has none.

@@ -125,7 +125,7 @@ predicted_values <- function(fit, rows, at, draws, type) {
 # Under na.exclude, the rows that were dropped come back as NA.
 pad_excluded <- function(fit, values) {
   kept <- stats::setNames(seq_len(nrow(values)), rownames(values))
-  rows <- stats::napredict(fit$model$na_action, kept)
+  rows <- stats::napredict(fit$model$na.action, kept)
   values <- values[rows, , , drop = FALSE]
   rownames(values) <- names(rows)
   values

@@ -33,7 +33,7 @@ cp_credible_ball <- function(fit, level = 0.95, loss = "vi") {
   distinct <- distinct_partitions(fit$draws$partition)
   partitions <- cp_partition_draws(fit)[distinct$row, , drop = FALSE]
   # Equal distances must stay equal after rounding, or the ball would cut through a shell.
-  distance <- round(prior_distance(cp_prior(estimate, 0, distance = loss), partitions), 10)
+  distance <- round(prior_distances(cp_prior(estimate, 0, distance = loss), partitions), 10)
   nearest <- order(distance)
   radius <- distance[nearest][cumsum(distinct$probability[nearest]) >= level - 1e-12][1]
   inside <- which(distance <= radius)
@@ -58,21 +58,26 @@ cp_credible_ball <- function(fit, level = 0.95, loss = "vi") {
 
 #' @export
 print.cp_credible_ball <- function(x, ...) {
-  say(sprintf(
-    "%s%% credible ball: %s of the posterior lies within %s of the estimate (%s).",
-    format(100 * x$level), format_percent(x$probability), format_figure(x$radius),
-    distance_name(x$loss)
-  ))
-  titles <- c(horizontal = "Farthest", upper = "Fewest clusters", lower = "Most clusters")
+  say(describe_ball(x))
   say(paste("Estimate:", partition_in_words(x$estimate, most = 30)))
-  for (bound in names(titles)) {
+  for (bound in names(bound_titles)) {
     labels <- stats::setNames(x$bounds[bound, ], colnames(x$bounds))
     say(sprintf(
-      "%s, at %s: %s", titles[[bound]], format_figure(x$distances[[bound]]),
+      "%s, at %s: %s", bound_titles[[bound]], format_figure(x$distances[[bound]]),
       partition_in_words(labels, most = 30)
     ))
   }
   invisible(x)
+}
+
+bound_titles <- c(horizontal = "Farthest", upper = "Fewest clusters", lower = "Most clusters")
+
+describe_ball <- function(ball) {
+  sprintf(
+    "%s%% credible ball: %s of the posterior lies within %s of the estimate (%s).",
+    format(100 * ball$level), format_percent(ball$probability), format_figure(ball$radius),
+    distance_name(ball$loss)
+  )
 }
 
 #' @rdname cp_credible_ball

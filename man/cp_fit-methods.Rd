@@ -14,9 +14,9 @@
 \usage{
 \method{coef}{cp_fit}(object, ...)
 
-tidy.cp_fit(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
+\method{tidy}{cp_fit}(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
 
-glance.cp_fit(x, ...)
+\method{glance}{cp_fit}(x, ...)
 
 \method{confint}{cp_fit}(object, parm = NULL, level = 0.95, ...)
 

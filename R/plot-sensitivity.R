@@ -1,0 +1,179 @@
+#' Plot a sensitivity analysis
+#'
+#' Shows how the results change with `psi`. As for [plot.cp_fit()], `plot()` and `autoplot()` both
+#' return a ggplot.
+#'
+#' @details
+#' | `type` | Shows | Arguments |
+#' |---|---|---|
+#' | `"effects"` | Odds ratios with credible intervals | `terms`, `items`, `level`, `max_panels` |
+#' | `"partitions"` | Each item's estimated cluster | `items`, `expert` |
+#' | `"similarity"` | The similarity matrices side by side | `items`, `expert` |
+#' | `"distance"` | The distance from the center and the number of clusters | `level` |
+#'
+#' `"effects"` has a panel for each item and term. Of more than `max_panels` (`integer(1)`, default
+#' 12) it shows those that move most, spread over as many items as it can. The other arguments are
+#' those of [plot.cp_fit()].
+#'
+#' @param x,object (`cp_sensitivity`) The result of [cp_sensitivity()].
+#' @inheritParams plot.cp_fit
+#' @inherit plot.cp_fit return
+#' @eval example_fit("plot(cp_sensitivity(fit, c(2, Inf)), terms = \"age\")")
+#' @export
+plot.cp_sensitivity <- function(x, type = "effects", ...) {
+  types <- list(
+    effects = plot_psi_effects, partitions = plot_psi_partitions, similarity = plot_psi_similarity,
+    distance = plot_psi_distance
+  )
+  draw_type(check_sensitivity(x), type, types, ...)
+}
+
+#' @rdname plot.cp_sensitivity
+#' @exportS3Method ggplot2::autoplot
+autoplot.cp_sensitivity <- function(object, type = "effects", ...) { # nolint: object_name_linter.
+  plot.cp_sensitivity(object, type, ...)
+}
+
+psi_factor <- function(x, psi) {
+  factor(match(psi, x$psi), seq_along(x$psi), names(x$fits))
+}
+
+plot_psi_effects <- function(x, terms = NULL, items = NULL, level = 0.95, max_panels = 12) {
+  fit <- x$fits[[1]]
+  most <- check_count(max_panels, "max_panels")
+  table <- cp_effects(
+    x, level = level, terms = terms, items = items, intercept = length(all_terms(fit)) == 0
+  )
+  table <- table[table$term != extra_terms[["sigma"]], ]
+  total <- nrow(table) / length(x$psi)
+  table$panel <- rep(seq_len(total), length(x$psi))
+  table <- table[table$panel %in% most_moved(table, most), ]
+  table$psi <- psi_factor(x, table$psi)
+  first <- table[!duplicated(table$panel), ]
+  titles <- paste0(shorten(first$item, 28), "\n", shorten(first$term, 28))
+  plot <- intervals_over_psi(table) +
+    ggplot2::geom_hline(yintercept = 0, colour = "grey40", linetype = "dashed", linewidth = 0.3) +
+    ggplot2::facet_wrap(
+      "panel", ncol = facet_columns(nrow(first), 3), scales = "free_y",
+      labeller = ggplot2::as_labeller(stats::setNames(titles, first$panel))
+    ) +
+    effect_scale(fit, ggplot2::scale_y_continuous) +
+    ggplot2::labs(caption = plot_caption(
+      sprintf("Posterior means and %s%% credible intervals.", format(100 * level)),
+      if (total > most) sprintf("Of %s effects, %d that move most are shown.", total, most)
+    ))
+  with_size(plot, height = 0.9 + 1.7 * ceiling(nrow(first) / 3))
+}
+
+# The panels whose estimate moves most, in standard errors: each item's first, then its second.
+most_moved <- function(table, most) {
+  moves <- tapply(table$estimate, table$panel, function(x) diff(range(x))) /
+    tapply(table$std.error, table$panel, mean)
+  moves[is.na(moves)] <- 0
+  item <- table$item[seq_along(moves)]
+  turn <- stats::ave(-moves, item, FUN = function(x) rank(x, ties.method = "first"))
+  utils::head(order(turn, -moves), most)
+}
+
+intervals_over_psi <- function(table) {
+  colour <- safe_colours[["blue"]]
+  ggplot2::ggplot(table, ggplot2::aes(.data$psi, .data$estimate, group = 1)) +
+    list(if (nlevels(table$psi) > 1) ggplot2::geom_line(colour = colour, alpha = 0.4)) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), colour = colour
+    ) +
+    ggplot2::geom_point(colour = colour) +
+    ggplot2::scale_x_discrete("psi", guide = ggplot2::guide_axis(check.overlap = TRUE)) +
+    plot_theme()
+}
+
+plot_psi_distance <- function(x, level = 0.95) {
+  level <- check_level(level)
+  titles <- c(distance = distance_axis(x$fits[[1]]$prior), clusters = "Number of clusters")
+  table <- do.call(rbind, lapply(names(titles), function(name) {
+    draws <- lapply(x$fits, function(fit) fit$draws[[name]])
+    data.frame(
+      psi = psi_factor(x, x$psi), panel = factor(titles[[name]], titles),
+      summarise_effects(draws, level), row.names = NULL
+    )
+  }))
+  plot <- intervals_over_psi(table) +
+    wrapped_facets(2, scales = "free_y") +
+    ggplot2::expand_limits(y = 0) +
+    ggplot2::labs(
+      y = NULL, caption = sprintf("Posterior means and %s%% intervals.", format(100 * level))
+    )
+  with_size(plot, height = 3.2)
+}
+
+plot_psi_similarity <- function(x, items = NULL, expert = 1) {
+  layout <- similarity_layout(x$fits[[1]], items, expert, most = 150, most_named = 30)
+  layout$labels <- if (!is.null(layout$labels)) shorten(x$fits[[1]]$items[layout$items], 28)
+  cells <- do.call(rbind, Map(x$fits, paste("psi =", names(x$fits)), f = function(fit, title) {
+    data.frame(similarity_cells(fit, layout$items), panel = title)
+  }))
+  cells$panel <- in_order_seen(cells$panel)
+  panels <- length(x$psi)
+  plot <- draw_similarity(cells, layout) +
+    wrapped_facets(panels, scales = "fixed") +
+    ggplot2::theme(
+      axis.text.x = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 6)
+    )
+  side <- max(length(layout$labels) * 0.09, 1.8)
+  names <- label_length(layout$labels, 6) + label_length(layout$groups$label, 6.5)
+  with_size(
+    plot, max(facet_columns(panels, 3) * (side + 0.2) + names + 0.3, 6),
+    ceiling(panels / 3) * (side + 0.45) + 1
+  )
+}
+
+plot_psi_partitions <- function(x, items = NULL, expert = 1) {
+  fit <- x$fits[[1]]
+  layout <- similarity_layout(fit, items, expert, most = 300)
+  labels <- aligned_partitions(x$partitions)[, layout$items, drop = FALSE]
+  cells <- data.frame(
+    psi = psi_factor(x, x$psi), row = c(col(labels)), cluster = factor(c(labels)),
+    label = c(x$partitions[, layout$items])
+  )
+  groups <- layout$groups
+  named <- !is.null(layout$labels)
+  size <- label_size(ncol(labels))
+  plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$psi, .data$row)) +
+    ggplot2::geom_tile(ggplot2::aes(fill = .data$cluster), width = 0.9, alpha = 0.55) +
+    list(if (named) {
+      ggplot2::geom_text(ggplot2::aes(label = .data$label), size = size / ggplot2::.pt)
+    }) +
+    ggplot2::geom_hline(yintercept = groups$from[-1], linewidth = 0.4) +
+    ggplot2::scale_fill_manual(values = category_colours(nlevels(cells$cluster)), guide = "none") +
+    ggplot2::scale_y_reverse(
+      NULL, breaks = if (named) seq_len(ncol(labels)), labels = layout$labels, expand = c(0, 0),
+      sec.axis = ggplot2::dup_axis(
+        breaks = (groups$from + groups$to) / 2, labels = groups$label,
+        guide = ggplot2::guide_axis(check.overlap = TRUE)
+      )
+    ) +
+    ggplot2::labs(x = "psi", caption = plot_caption(
+      "Within a column, items of one number share a cluster.",
+      sub("Outlines mark", "Lines part", layout$caption)
+    )) +
+    tile_theme(ncol(labels), 1, upright = FALSE) +
+    ggplot2::theme(axis.text.y.right = ggplot2::element_text(face = "bold"))
+  with_size(plot, height = if (named) 1.3 + label_span(ncol(labels)) else 6)
+}
+
+# Renumbers each row's clusters after those that they overlap most in the row below, so that a
+# cluster keeps its colour from one psi to the next.
+aligned_partitions <- function(partitions) {
+  for (row in rev(seq_len(nrow(partitions) - 1))) {
+    overlap <- unclass(table(partitions[row, ], partitions[row + 1, ]))
+    names <- rep(NA_integer_, nrow(overlap))
+    while (any(overlap > 0)) {
+      best <- arrayInd(which.max(overlap), dim(overlap))
+      names[best[1]] <- as.integer(colnames(overlap)[best[2]])
+      overlap[best[1], ] <- overlap[, best[2]] <- 0
+    }
+    names[is.na(names)] <- max(partitions[-seq_len(row), ]) + seq_len(sum(is.na(names)))
+    partitions[row, ] <- names[partitions[row, ]]
+  }
+  partitions
+}
