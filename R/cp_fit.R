@@ -105,6 +105,7 @@ cp_fit <- function(formula, data, prior, group = NULL, control = NULL, family = 
                    variance_prior = cp_inverse_gamma(1, 0.1), auxiliary = 3, checkpoint = NULL) {
   call <- match.call()
   check_call(call, match.call(expand.dots = FALSE)$...)
+  calibration <- if (inherits(prior, "cp_calibration")) prior
   prior <- as_prior(prior)
   layout <- check_layout(group, control)
   if (missing(intercept) && layout == "rows") intercept <- "cluster"
@@ -123,7 +124,7 @@ cp_fit <- function(formula, data, prior, group = NULL, control = NULL, family = 
     intercept_prior = check_intercept_prior(intercept_prior),
     common_prior = check_parameter_prior(common_prior, "common_prior", "cp_normal"),
     variance_prior = check_parameter_prior(variance_prior, "variance_prior", "cp_inverse_gamma"),
-    common = common, items = prior$items, settings = settings
+    common = common, calibration = calibration, items = prior$items, settings = settings
   )
   check_combination(fit, layout)
 

@@ -86,6 +86,7 @@ check_categories <- function(x, name, rows, text) {
     first <- utils::head(values[odd], 4)
     toString(sprintf("%s in row %d", encodeString(first, quote = "\""), rows[match(first, x)]))
   }
+  if (text) check_text_dates(values, name)
   numbers <- check_text_numbers(values, name, text, where)
   keep <- sprintf("If they are categories, write factor(%s) in the formula.", backquote(name))
   if (any(key %in% missing_codes)) {
@@ -94,10 +95,11 @@ check_categories <- function(x, name, rows, text) {
       "If it marks a missing value, set it to NA."
     ), "categories")
   }
-  if (anyDuplicated(key)) {
+  stem <- gsub("[ _]|[.,;]$", "", key)
+  if (anyDuplicated(stem)) {
     cp_warn(c(sprintf(
-      "Values of `%s` that differ only in case were kept apart: %s.",
-      name, quote_labels(values[key %in% key[duplicated(key)]])
+      "Values of `%s` that differ only in case or punctuation were kept apart: %s.",
+      name, quote_labels(values[stem %in% stem[duplicated(stem)]])
     ), keep), "categories")
   }
   taken <- sprintf(
@@ -108,6 +110,19 @@ check_categories <- function(x, name, rows, text) {
     cp_warn(c(taken, keep), "categories")
   } else if (text && numbers) {
     cp_inform(c(taken, keep), "categories")
+  }
+}
+
+check_text_dates <- function(values, name) {
+  dates <- grepl("^([0-9]{4}-[0-9]{2}-[0-9]{2}|[0-9]{1,2}[-/.][0-9]{1,2}[-/.][0-9]{4})", values)
+  if (sum(dates) > length(values) / 2) {
+    cp_abort(c(
+      sprintf(
+        "`%s` looks like dates, such as %s, but is stored as text.",
+        name, quote_labels(values[dates][1])
+      ),
+      sprintf("Convert it with as.Date(), or write factor(%s) in the formula.", backquote(name))
+    ))
   }
 }
 

@@ -12,7 +12,7 @@ match_items <- function(x, items, source, control = NULL, complete = TRUE, hint 
   absent <- if (complete) targets[!seq_along(targets) %in% found]
   if (any(control %in% absent)) abort_control(control, seen, source)
   if (anyNA(found) || length(absent) > 0) {
-    abort_mismatch(seen[is.na(found)], absent, items, source, hint)
+    abort_mismatch(seen[is.na(found)], absent, items, source, hint, control)
   }
   (found - length(control))[match(labels, seen)]
 }
@@ -102,11 +102,11 @@ abort_control <- function(control, seen, source) {
   cp_abort(c(
     sprintf("`control` is %s, but no row of %s has that value.", quote_labels(control), source),
     if (!is.na(near)) sprintf("Did you mean %s?", quote_labels(near)),
-    sprintf("The values are %s.", quote_labels(seen, 30))
+    if (length(seen) > 0) sprintf("The values are %s.", quote_labels(seen, 30)) else "It is empty."
   ))
 }
 
-abort_mismatch <- function(extra, absent, items, source, hint) {
+abort_mismatch <- function(extra, absent, items, source, hint, control) {
   describe <- function(labels, others) {
     shown <- utils::head(labels, 12)
     near <- vapply(shown, nearest_label, "", others, within = 1)
@@ -122,7 +122,7 @@ abort_mismatch <- function(extra, absent, items, source, hint) {
   cp_abort(c(
     sprintf("The items of the center do not match %s.", source),
     if (length(extra) > 0) {
-      c(sprintf("In %s but not in the center:", source), describe(extra, c(absent, items)))
+      c(sprintf("In %s but not in the center:", source), describe(extra, c(absent, items, control)))
     },
     if (length(absent) > 0) {
       c(sprintf("In the center but not in %s:", source), describe(absent, extra))

@@ -60,8 +60,9 @@ tidy_labels <- function(x) {
   trimws(x)
 }
 
+# In two steps: given both options at once, utf8 leaves accented capitals as they are.
 label_key <- function(x) {
-  utf8::utf8_normalize(tidy_labels(x), map_case = TRUE, map_compat = TRUE)
+  utf8::utf8_normalize(utf8::utf8_normalize(tidy_labels(x), map_compat = TRUE), map_case = TRUE)
 }
 
 is_blank <- function(x) {

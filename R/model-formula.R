@@ -18,7 +18,7 @@ model_terms <- function(formula, common, data, roles) {
   if ("." %in% all.vars(formula[[3]])) {
     taken <- c(
       all.vars(formula[[2]]), all.vars(common), roles$group,
-      as.character(Filter(is.name, roles[c("weights", "offset")]))
+      bare_names(roles[c("weights", "offset")])
     )
     free <- lapply(setdiff(names(data), c(taken, "")), as.name)
     formula[[3]] <- do.call(substitute, list(formula[[3]], list(. = call("(", add_terms(free)))))
@@ -29,7 +29,7 @@ model_terms <- function(formula, common, data, roles) {
     whole[[3]] <- call("+", formula[[3]], call("(", drop_removed_terms(common, "common")[[2]]))
   }
   terms <- stats::terms(whole)
-  if (any(roles$group %in% as.character(Filter(is.name, term_calls(terms))))) {
+  if (any(roles$group %in% bare_names(term_calls(terms)))) {
     cp_abort(sprintf(
       "`%s` is the `group`, so it cannot be a term too: the intercepts stand for it.", roles$group
     ))
@@ -82,6 +82,11 @@ add_terms <- function(calls) {
 
 term_variables <- function(terms) {
   as.list(attr(terms, "variables"))[-1]
+}
+
+# The names among some expressions, without backticks.
+bare_names <- function(expressions) {
+  vapply(Filter(is.name, expressions), as.character, "", USE.NAMES = FALSE)
 }
 
 term_calls <- function(terms) {

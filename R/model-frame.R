@@ -66,7 +66,7 @@ used_columns <- function(data, terms, arg) {
   if (length(repeated) > 0) {
     cp_abort(sprintf("`%s` has more than one column named %s.", arg, quote_labels(repeated)))
   }
-  for (name in setdiff(as.character(term_variables(terms)[is_bare(terms)]), names(data))) {
+  for (name in setdiff(bare_names(term_variables(terms)), names(data))) {
     if (NROW(get0(name, environment(terms))) != nrow(data)) abort_column(name, data, arg)
   }
   lapply(.subset(data, intersect(wanted, names(data))), plain_column)
@@ -76,7 +76,11 @@ abort_column <- function(name, data, arg = "data") {
   near <- nearest_label(name, names(data))
   cp_abort(c(
     sprintf("`%s` has no column %s.", arg, quote_labels(name)),
-    if (!is.na(near)) sprintf("Did you mean %s?", quote_labels(near))
+    if (!is.na(near)) {
+      sprintf("Did you mean %s?", quote_labels(near))
+    } else {
+      sprintf("Its columns are %s.", quote_labels(names(data), 20))
+    }
   ))
 }
 

@@ -71,8 +71,7 @@ design_columns <- function(terms, frame, common, contrasts = NULL) {
 # A name with spaces is shown without the backticks that the formula needs.
 column_names <- function(labels, terms) {
   labels <- as_utf8(as.character(labels))
-  variables <- term_variables(terms)
-  for (name in as.character(variables[is_bare(terms)])) {
+  for (name in bare_names(term_variables(terms))) {
     if (make.names(name) != name) {
       labels <- gsub(as_utf8(backquote(name)), as_utf8(name), labels, fixed = TRUE)
     }

@@ -33,7 +33,7 @@ refit <- function(fit, prior, ...) {
   fit$settings[known] <- NULL
   fit$settings <- c(do.call(run_settings, settings), fit$settings)
   fit$prior <- fit$call$prior <- prior
-  fit$call$checkpoint <- NULL
+  fit$calibration <- fit$call$checkpoint <- NULL
   for (name in setdiff(names(changes), "checkpoint")) fit$call[[name]] <- changes[[name]]
   sample_fit(fit)
 }
