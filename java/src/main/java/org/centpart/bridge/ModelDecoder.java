@@ -6,6 +6,7 @@ import org.centpart.model.ModelSpec;
 import org.centpart.model.NormalPrior;
 import org.centpart.model.RegressionData;
 import org.centpart.sampler.ConjugateSampler;
+import org.centpart.sampler.LaplaceSampler;
 import org.centpart.sampler.PolyaGammaSampler;
 import org.centpart.sampler.Sampler;
 
@@ -19,7 +20,7 @@ final class ModelDecoder {
     if (spec.family() == ModelSpec.Family.GAUSSIAN) {
       return ConjugateSampler.of(spec, gibbs);
     }
-    return PolyaGammaSampler.of(spec, in.integer("auxiliary"));
+    return gibbs ? PolyaGammaSampler.of(spec, in.integer("auxiliary")) : LaplaceSampler.of(spec);
   }
 
   /** The model on the scale on which it is sampled. */

@@ -1,6 +1,7 @@
 package org.centpart.model;
 
 import java.util.Arrays;
+import org.centpart.runtime.Monitor;
 
 /**
  * The second and third derivatives of a cluster's {@link Likelihood}, negated, for one thread. They
@@ -10,6 +11,7 @@ public final class Curvature {
   private final Design design;
   private final Columns columns;
   private final Predictor predictor;
+  private final Monitor monitor;
   private final double[] means = new double[RowBlock.MOST_ROWS];
   private final double[] itemWeights = new double[RowBlock.MOST_ROWS];
   private final double[] second = new double[RowBlock.MOST_ROWS];
@@ -51,8 +53,9 @@ public final class Curvature {
   }
 
   /** Makes the work space for a design. */
-  public Curvature(Design design) {
+  public Curvature(Design design, Monitor monitor) {
     this.design = design;
+    this.monitor = monitor;
     columns = design.columns;
     predictor = new Predictor(design);
   }
@@ -85,6 +88,7 @@ public final class Curvature {
   }
 
   private void add(RowBlock block, double[] weights, int from, int to, Derivatives out) {
+    monitor.check();
     predictor.load(block);
     int n = block.size;
     boolean withSlopes = out.slopeSkew.length > 0;

@@ -1,0 +1,61 @@
+package org.centpart.sampler.laplace;
+
+import org.centpart.model.Cholesky;
+import org.centpart.model.Kernels;
+
+/** The posterior of a cluster's slopes if an expansion were their log-likelihood. */
+final class GaussianFit {
+  /** The Cholesky factor of the precision. */
+  final double[] factor;
+
+  final double logDeterminant;
+  final double[] mode;
+  final double logEvidence;
+
+  /** The squared distance of the mode from where the items were expanded, in standard errors. */
+  final double displacement;
+
+  /** About the number of slopes that the data, and not the prior, determine. */
+  final double freedom;
+
+  private final double information;
+
+  GaussianFit(Expansion expansion, Normal prior) {
+    int n = prior.mean.length;
+    factor = prior.precision.clone();
+    Kernels.addScaled(1, expansion.curvature, factor, factor.length);
+    double determined = 0;
+    for (int j = 0; j < n; j++) {
+      determined += Math.max(0, 1 - prior.precision(j) / factor[Cholesky.size(j) + j]);
+    }
+    freedom = determined;
+    logDeterminant = Cholesky.factor(factor, n);
+    mode = prior.pull.clone();
+    Kernels.addScaled(1, expansion.linear, mode, n);
+    Cholesky.solveLower(factor, n, mode);
+    double gain = Kernels.dot(mode, mode, n);
+    logEvidence = expansion.constant + prior.logDensityAtZero + gain / 2 - logDeterminant;
+    Cholesky.solveUpper(factor, n, mode);
+    double[] product = new double[n];
+    prior.multiply(mode, product);
+    double square = gain - Kernels.dot(mode, product, n);
+    displacement =
+        Math.max(0, square - 2 * Kernels.dot(mode, expansion.anchor, n) + expansion.anchorSquare);
+    information = expansion.information + 1;
+  }
+
+  /** The variance of the change in a row's linear predictor, from the expansion to the mode. */
+  double stretch() {
+    return displacement / information;
+  }
+
+  /** The size of the terms beyond the second that the log evidence leaves out at the mode. */
+  double error() {
+    return displacement * stretch() * (1 + stretch() / 4) / 4;
+  }
+
+  /** How far the true posterior is from normal: the variance of the log ratio grows with this. */
+  double roughness() {
+    return freedom * freedom / information;
+  }
+}

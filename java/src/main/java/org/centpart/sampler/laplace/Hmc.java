@@ -1,0 +1,67 @@
+package org.centpart.sampler.laplace;
+
+import org.centpart.model.Kernels;
+import org.centpart.runtime.Rng;
+
+/**
+ * Split Hamiltonian Monte Carlo (Shahbaba, Lan, Johnson and Neal 2014) on a cluster's whitened
+ * variables. The standard normal part is integrated exactly, as a rotation, and the weight's
+ * gradient gives kicks. A quarter turn makes a nearly independent draw.
+ */
+final class Hmc {
+  final ClusterDensity density;
+
+  /** The probability with which the last proposal was accepted. */
+  double acceptance;
+
+  private final double[] momentum;
+  private final double[] force;
+
+  Hmc(Problem problem, ClusterDensity density) {
+    this.density = density;
+    momentum = new double[problem.slopes + problem.items];
+    force = new double[momentum.length];
+  }
+
+  /**
+   * A step that is reversible for the standard normal density times exp(power weight).
+   *
+   * @param kicks the number of gradients; with none, the proposal is the reference's own
+   */
+  Cluster step(Cluster from, Conditions conditions, double power, int kicks, Rng rng) {
+    Reference reference = from.reference();
+    int n = reference.dimension;
+    double[] z = from.z().clone();
+    for (int j = 0; j < n; j++) {
+      momentum[j] = rng.normal();
+    }
+    double before = energy(z);
+    double angle = Math.PI / 2 * (0.9 + 0.25 * rng.uniform()) / Math.max(1, kicks);
+    double cos = Math.cos(angle / 2);
+    double sin = Math.sin(angle / 2);
+    for (int kick = 0; kick < Math.max(1, kicks); kick++) {
+      rotate(z, cos, sin);
+      if (kicks > 0) {
+        density.gradient(reference, z, conditions, force);
+        Kernels.addScaled(power * angle, force, momentum, n);
+      }
+      rotate(z, cos, sin);
+    }
+    Cluster to = density.evaluate(reference, z, conditions);
+    double logRatio = power * (to.weight() - from.weight()) + before - energy(z);
+    acceptance = Double.isNaN(logRatio) ? 0 : Math.exp(Math.min(0, logRatio));
+    return rng.uniform() < acceptance ? to : from;
+  }
+
+  private double energy(double[] z) {
+    return (Kernels.dot(z, z, z.length) + Kernels.dot(momentum, momentum, z.length)) / 2;
+  }
+
+  private void rotate(double[] z, double cos, double sin) {
+    for (int j = 0; j < z.length; j++) {
+      double position = z[j];
+      z[j] = cos * position + sin * momentum[j];
+      momentum[j] = cos * momentum[j] - sin * position;
+    }
+  }
+}

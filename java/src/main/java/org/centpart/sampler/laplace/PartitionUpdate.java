@@ -1,0 +1,210 @@
+package org.centpart.sampler.laplace;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import org.centpart.prior.CenteredPrior;
+import org.centpart.prior.PartitionState;
+import org.centpart.runtime.Monitor;
+import org.centpart.runtime.Rng;
+
+/**
+ * The exact update of the partition, by the surrogate transition method (Liu 2001, section 9.4): a
+ * run of surrogate moves is one proposal, accepted on how far the true weights of the changed
+ * clusters differ from their scores. A cluster that mostly persists keeps its whitened variables,
+ * so its parameters follow its mode. The others die and are born.
+ */
+final class PartitionUpdate {
+  private static final double LEAST_RUNS = 2;
+  private static final double MOST_RUNS = 24;
+  private static final double WANTED_ACCEPTANCE = 0.75;
+
+  /** A cluster keeps its variables if its roughness times the share that changed is below this. */
+  private static final double MOST_UPHEAVAL = 4;
+
+  final Seating seating;
+  double proposed;
+  double accepted;
+
+  private final Problem problem;
+  private final ChainState chain;
+  private final PartitionState state;
+  private final SurrogateMoves moves;
+  private final Annealer annealer;
+  private final Rng rng;
+  private final boolean fixed;
+  private final int[] slots;
+
+  /** Into how many runs an iteration's moves are cut. */
+  private double runs = 4;
+
+  PartitionUpdate(
+      Problem problem,
+      CenteredPrior prior,
+      int[] start,
+      ChainState chain,
+      Hmc hmc,
+      Rng rng,
+      Monitor monitor) {
+    this.problem = problem;
+    this.chain = chain;
+    this.rng = rng;
+    state = prior.state(start);
+    seating = new Seating(state);
+    moves = new SurrogateMoves(seating, prior.needsSwaps(), rng, monitor);
+    annealer = new Annealer(hmc);
+    fixed = prior.isPointMass() || problem.items == 1;
+    slots = new int[problem.items];
+  }
+
+  /** Whether only one partition is possible. */
+  boolean fixed() {
+    return fixed;
+  }
+
+  /** Where some sweeps under a surrogate alone lead. For warm-up, since nothing corrects them. */
+  int[] search(int[] labels, Surrogate surrogate, int sweeps) {
+    seating.reset(labels, surrogate);
+    for (int sweep = 0; sweep < sweeps && !fixed; sweep++) {
+      moves.run(problem.items, Math.min(0.25, 2 * splitShare(state.clusters())));
+    }
+    return state.labels();
+  }
+
+  /** Enough to try a split in about every third sweep, and more where the items are few. */
+  private double splitShare(int clusters) {
+    return Math.min(0.25, (clusters / 3.0 + 8.0 / problem.items) / problem.items);
+  }
+
+  void update(boolean tuning) {
+    int[] labels = chain.labels();
+    chain.surrogate.follow(chain.conditions);
+    seating.reset(labels, chain.surrogate);
+    System.arraycopy(labels, 0, slots, 0, slots.length);
+    int total = fixed ? 0 : Math.max(2 * problem.items, Math.min(3 * problem.items, 120));
+    int length = (int) Math.ceil(total / runs);
+    double splitShare = splitShare(chain.surrogate.landmarks.count());
+    for (int made = 0; made < total; made += length) {
+      moves.run(length, splitShare);
+      boolean kept = correct();
+      for (int item = 0; item < slots.length; item++) {
+        if (kept) {
+          slots[item] = state.slotOf(item);
+        } else {
+          seating.move(item, slots[item]);
+        }
+      }
+      if (tuning) {
+        runs *= Math.exp(0.02 * (kept ? WANTED_ACCEPTANCE - 1 : WANTED_ACCEPTANCE));
+        runs = Math.max(LEAST_RUNS, Math.min(MOST_RUNS, runs));
+      }
+    }
+    state.updatePsi(rng);
+  }
+
+  /** Accepts or rejects the partition at which the surrogate moves have arrived. */
+  private boolean correct() {
+    List<ItemSet> fresh = new ArrayList<>();
+    for (int k = 0; k < state.clusters(); k++) {
+      ItemSet set = seating.sets[state.slotAt(k)];
+      if (!set.equals(chain.clusterOf(set.first()).reference().set())) {
+        fresh.add(set);
+      }
+    }
+    if (fresh.isEmpty()) {
+      return true;
+    }
+    Surrogate surrogate = chain.surrogate;
+    Conditions conditions = chain.conditions;
+    List<Cluster> arrivals = new ArrayList<>();
+    boolean[] persists = new boolean[problem.items];
+    double logRatio = 0;
+    for (ItemSet set : fresh) {
+      Reference reference = surrogate.reference(set, conditions.scale());
+      logRatio -= surrogate.value(surrogate.score(set));
+      Cluster former = former(reference);
+      if (former == null) {
+        Annealer.Birth birth =
+            annealer.birth(reference, conditions, surrogate.schedule(reference), rng);
+        arrivals.add(birth.cluster());
+        logRatio += birth.weight();
+      } else {
+        Cluster cluster = chain.density.evaluate(reference, carry(former, reference), conditions);
+        arrivals.add(cluster);
+        persists[former.reference().items[0]] = true;
+        logRatio += cluster.weight() - former.weight();
+      }
+    }
+    for (Cluster old : chain.clusters()) {
+      Reference reference = old.reference();
+      if (!reference.set().equals(seating.sets[state.slotOf(reference.items[0])])) {
+        logRatio += surrogate.value(surrogate.score(reference.set()));
+        if (!persists[reference.items[0]]) {
+          logRatio -= annealer.death(old, conditions, surrogate.schedule(reference), rng);
+        }
+      }
+    }
+    proposed++;
+    if (!(logRatio > -rng.exponential())) {
+      return false;
+    }
+    accepted++;
+    for (Cluster cluster : arrivals) {
+      chain.put(cluster);
+    }
+    return true;
+  }
+
+  /** The cluster that a new one continues, or null. The rule reads the same in reverse. */
+  private Cluster former(Reference reference) {
+    double mass = mass(reference.items, reference.set());
+    for (int item : reference.items) {
+      Reference old = chain.clusterOf(item).reference();
+      double share = mass(old.items, reference.set()) / Math.max(mass, mass(old.items, old.set()));
+      if (share > 0.501) {
+        double roughness = Math.max(reference.fit.roughness(), old.fit.roughness());
+        return (1 - share) * roughness < MOST_UPHEAVAL ? chain.clusterOf(item) : null;
+      }
+    }
+    return null;
+  }
+
+  /** The mass of those of some items that are in a set. */
+  private double mass(int[] items, ItemSet set) {
+    double mass = 0;
+    for (int item : items) {
+      mass += set.contains(item) ? problem.mass[item] : 0;
+    }
+    return mass;
+  }
+
+  /** The former cluster's variables, with fresh ones for the items that have come. */
+  private double[] carry(Cluster former, Reference reference) {
+    int slopes = problem.slopes;
+    int[] before = former.reference().items;
+    double[] z = new double[reference.dimension];
+    System.arraycopy(former.z(), 0, z, 0, slopes);
+    for (int k = 0, old = 0; k < z.length - slopes; k++) {
+      while (old < before.length - 1 && before[old] < reference.items[k]) {
+        old++;
+      }
+      z[slopes + k] = before[old] == reference.items[k] ? former.z()[slopes + old] : rng.normal();
+    }
+    return z;
+  }
+
+  void save(DataOutput out) throws IOException {
+    Saved.write(out, new double[] {runs, proposed, accepted, state.psi()});
+  }
+
+  void restore(DataInput in) throws IOException {
+    double[] saved = Saved.doubles(in);
+    runs = saved[0];
+    proposed = saved[1];
+    accepted = saved[2];
+    state.setPsi(saved[3]);
+    seating.reset(chain.labels(), chain.surrogate);
+  }
+}

@@ -1,0 +1,48 @@
+package org.centpart.sampler.laplace;
+
+/**
+ * A set's surrogate log evidence, as far as it has been worked out. Until it is settled it is an
+ * upper bound, so most proposals are dismissed without the costly steps.
+ */
+final class Score implements SetCache.Entry {
+  /** The costliest approximation that the bound has taken in. */
+  enum Level {
+    QUADRATIC,
+    LAPLACE,
+    FINAL
+  }
+
+  /** The log evidence of the landmarks' expansions. */
+  final double quadratic;
+
+  /** Whether those expansions are accurate at the set's mode. */
+  final boolean near;
+
+  double bound;
+  Level level;
+
+  /** In a hierarchical model, the change under the prior of the moment, and that prior's number. */
+  double shift;
+
+  long shiftEpoch = -1;
+
+  private final ItemSet set;
+
+  Score(ItemSet set, double quadratic, boolean near, double bound, Level level) {
+    this.set = set;
+    this.quadratic = quadratic;
+    this.near = near;
+    this.bound = bound;
+    this.level = level;
+  }
+
+  @Override
+  public ItemSet set() {
+    return set;
+  }
+
+  @Override
+  public long bytes() {
+    return 64;
+  }
+}
