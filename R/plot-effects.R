@@ -48,11 +48,13 @@ plot_forest <- function(fit, terms = NULL, items = NULL, by = NULL, level = 0.95
   if (single) table$row <- table$term
   panels <- nlevels(table$panel)
   clusters <- nlevels(table$cluster)
+  names <- label_length(shorten(levels(table$row)))
+  width <- max(7, names + 5.2)
   plot <- ggplot2::ggplot(table, ggplot2::aes(.data$estimate, .data$row, colour = .data$cluster)) +
     ggplot2::geom_vline(xintercept = 0, colour = "grey40", linetype = "dashed", linewidth = 0.3) +
     ggplot2::geom_linerange(ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high)) +
     ggplot2::geom_point(ggplot2::aes(shape = .data$cluster), size = 1.6) +
-    wrapped_facets(panels) +
+    wrapped_facets(panels, inches = width - names - 0.3) +
     effect_scale(fit, ggplot2::scale_x_continuous) +
     ggplot2::scale_y_discrete(NULL, limits = rev(levels(table$row)), labels = shorten) +
     ggplot2::scale_colour_manual("Cluster", values = rep_len(category_colours(7), clusters)) +
@@ -65,7 +67,8 @@ plot_forest <- function(fit, terms = NULL, items = NULL, by = NULL, level = 0.95
       panel.grid.major.y = ggplot2::element_line(colour = "grey95"),
       plot.margin = ggplot2::margin(6, 14, 6, 6)
     )
-  with_size(plot, height = 1.2 + ceiling(panels / 3) * (0.75 + 0.9 * label_span(nlevels(table$row))))
+  height <- 0.75 + 0.9 * label_span(nlevels(table$row))
+  with_size(plot, width, 1.2 + ceiling(panels / 3) * height)
 }
 
 plot_heatmap <- function(fit, terms = NULL, items = NULL, by = NULL, level = 0.95, per = "unit") {

@@ -57,7 +57,7 @@ plot_distance <- function(fit, n = 4000, seed = fit$settings$seed) {
   titles <- c(base = "Base (psi = 0)", prior = "Prior", posterior = "Posterior")
   bars <- do.call(rbind, Map(distances, titles, f = function(x, title) {
     # The first bar is the center alone.
-    counts <- tabulate(ceiling(x / width - 1e-6) + 1)
+    counts <- tabulate(pmax(round(x / width), x > 0) + 1)
     data.frame(
       source = factor(title, titles), distance = (which(counts > 0) - 1) * width,
       probability = counts[counts > 0] / length(x)

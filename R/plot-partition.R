@@ -52,9 +52,13 @@ draw_similarity <- function(cells, layout) {
   groups <- layout$groups
   positions <- if (!is.null(layout$labels)) seq_along(layout$labels)
   sparse <- ggplot2::guide_axis(check.overlap = TRUE)
-  tiles <- if (length(layout$items) > most_named_items) ggplot2::geom_raster else ggplot2::geom_tile
-  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row)) +
-    tiles(ggplot2::aes(fill = .data$probability)) +
+  tiles <- if (length(layout$items) > most_named_items) {
+    ggplot2::geom_raster()
+  } else {
+    ggplot2::geom_tile(colour = "white", linewidth = 0.15)
+  }
+  ggplot2::ggplot(cells, ggplot2::aes(.data$column, .data$row, fill = .data$probability)) +
+    tiles +
     ggplot2::geom_rect(
       ggplot2::aes(xmin = .data$from, xmax = .data$to, ymin = .data$from, ymax = .data$to),
       groups[groups$label != no_group, ],

@@ -12,7 +12,7 @@
 #' | `"distance"` | The distance from the center and the number of clusters | `level` |
 #'
 #' `"effects"` has a panel for each item and term. Of more than `max_panels` (`integer(1)`, default
-#' 12) it shows those that move most, spread over as many items as it can. The other arguments are
+#' 12) it shows those that move most, spread over the clusters. The other arguments are
 #' those of [plot.cp_fit()].
 #'
 #' @param x,object (`cp_sensitivity`) The result of [cp_sensitivity()].
@@ -47,10 +47,10 @@ plot_psi_effects <- function(x, terms = NULL, items = NULL, level = 0.95, max_pa
   table <- table[table$term != extra_terms[["sigma"]], ]
   total <- nrow(table) / length(x$psi)
   table$panel <- rep(seq_len(total), length(x$psi))
-  table <- table[table$panel %in% most_moved(table, most), ]
+  table <- table[table$panel %in% most_moved(table, x, most), ]
   table$psi <- psi_factor(x, table$psi)
   first <- table[!duplicated(table$panel), ]
-  titles <- paste0(shorten(first$item, 28), "\n", shorten(first$term, 28))
+  titles <- paste0(shorten(first$item, 26), "\n", shorten(first$term, 26))
   plot <- intervals_over_psi(table) +
     ggplot2::geom_hline(yintercept = 0, colour = "grey40", linetype = "dashed", linewidth = 0.3) +
     ggplot2::facet_wrap(
@@ -60,19 +60,26 @@ plot_psi_effects <- function(x, terms = NULL, items = NULL, level = 0.95, max_pa
     effect_scale(fit, ggplot2::scale_y_continuous) +
     ggplot2::labs(caption = plot_caption(
       sprintf("Posterior means and %s%% credible intervals.", format(100 * level)),
-      if (total > most) sprintf("Of %s effects, %d that move most are shown.", total, most)
+      if (total > most) {
+        sprintf("Of %s effects, %d that move most are shown.", format_total(total), most)
+      }
     ))
   with_size(plot, height = 0.9 + 1.7 * ceiling(nrow(first) / 3))
 }
 
-# The panels whose estimate moves most, in standard errors: each item's first, then its second.
-most_moved <- function(table, most) {
+# The panels whose estimate moves most, in standard errors. Items that are clustered alike at every
+# psi move alike, so such sets of items take turns, and each shows a term once before any twice.
+most_moved <- function(table, x, most) {
   moves <- tapply(table$estimate, table$panel, function(x) diff(range(x))) /
     tapply(table$std.error, table$panel, mean)
-  moves[is.na(moves)] <- 0
-  item <- table$item[seq_along(moves)]
-  turn <- stats::ave(-moves, item, FUN = function(x) rank(x, ties.method = "first"))
-  utils::head(order(turn, -moves), most)
+  moves <- replace(as.vector(moves), is.na(moves), 0)
+  panels <- table[seq_along(moves), ]
+  alike <- c(first_twin(x$partitions), 0)[match(panels$item, c(x$fits[[1]]$items, common_item))]
+  place <- function(...) {
+    stats::ave(-moves, paste(...), FUN = function(x) rank(x, ties.method = "first"))
+  }
+  repeats <- place(alike, panels$term)
+  utils::head(order(repeats, place(alike, repeats), -moves), most)
 }
 
 intervals_over_psi <- function(table) {

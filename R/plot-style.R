@@ -25,7 +25,8 @@ plot_theme <- function(...) {
     plot.caption = ggplot2::element_text(hjust = 0, colour = "grey30"),
     plot.caption.position = "plot",
     axis.text = ggplot2::element_text(colour = "grey15"),
-    strip.text = ggplot2::element_text(face = "bold")
+    strip.text = ggplot2::element_text(face = "bold"),
+    strip.clip = "off"
   ) + ggplot2::theme(...)
 }
 
@@ -84,18 +85,21 @@ shorten <- function(labels, most = 36) {
   short[match(labels, distinct)]
 }
 
+# Lines end after a space or a separator where there is one, and otherwise wherever they are full.
 wrap_labels <- function(labels, width = 24) {
-  vapply(shorten(as.character(labels), 3 * width - 8), USE.NAMES = FALSE, "", FUN = function(x) {
-    lines <- strwrap(x, width + 1)
-    # A name without spaces is broken wherever the line ends.
-    paste(gsub(sprintf("(.{%d})(?=.)", width), "\\1\n", lines, perl = TRUE), collapse = "\n")
-  })
+  labels <- shorten(gsub("\\s+", " ", as.character(labels)), 3 * width - 6)
+  line <- sprintf(".{1,%1$d}$|.{1,%2$d}[ _,:.-]|.{%1$d}", width, width - 1)
+  lines <- regmatches(labels, gregexpr(line, labels, perl = TRUE))
+  vapply(lines, function(x) paste(trimws(x), collapse = "\n"), "")
 }
 
-wrapped_facets <- function(panels, columns = 3, scales = "free_x") {
+# A panel for each level of `panel`. Together they are `inches` wide.
+wrapped_facets <- function(panels, columns = 3, scales = "free_x", inches = 6.2) {
+  columns <- facet_columns(panels, columns)
+  width <- floor((inches / columns - 0.2) * 13)
   ggplot2::facet_wrap(
-    "panel", ncol = facet_columns(panels, columns), scales = scales,
-    labeller = ggplot2::as_labeller(function(x) wrap_labels(x, 66 %/% min(panels, columns)))
+    "panel", ncol = columns, scales = scales,
+    labeller = ggplot2::as_labeller(function(x) wrap_labels(x, width))
   )
 }
 
@@ -112,18 +116,20 @@ effect_scale <- function(fit, scale) {
   scale("Odds ratio", breaks = ratio_breaks, labels = function(x) ratio_labels(exp(x)))
 }
 
+# Round ratios, as many as have room under a narrow panel.
 ratio_breaks <- function(limits) {
   limits <- pmin(pmax(limits, -700), 700)
   inside <- function(x) x[x >= limits[1] & x <= limits[2]]
-  if (diff(limits) < log(3)) {
+  if (diff(limits) < log(4)) {
     ratios <- pretty(exp(limits), 3)
     return(inside(log(ratios[ratios > 0])))
   }
-  for (step in log(c(2, 3, 5, 10^c(1:4, 8, 16, 32, 64, 128)))) {
-    breaks <- inside(step * seq(floor(limits[1] / step), ceiling(limits[2] / step)))
-    if (length(breaks) <= 4) break
-  }
-  if (step < log(10)) log(signif(exp(breaks), 2)) else breaks
+  decades <- seq(floor(limits[1] / log(10)), ceiling(limits[2] / log(10)))
+  choices <- c(
+    list(c(1, 2, 5) %o% 10^decades, c(1, 3) %o% 10^decades),
+    lapply(2^(0:8), function(step) 10^decades[decades %% step == 0])
+  )
+  Find(function(breaks) length(breaks) <= 4, lapply(choices, function(x) inside(log(c(x)))))
 }
 
 ratio_labels <- function(x) {

@@ -73,7 +73,8 @@ print.cp_sensitivity <- function(x, ...) {
   cat("\n")
   print(format_sensitivity(x), row.names = FALSE)
   clusters <- data.frame(
-    item = first$items, group = group_names(first), t(x$partitions), check.names = FALSE
+    item = shorten(first$items), group = shorten(group_names(first), 16), t(x$partitions),
+    check.names = FALSE
   )
   print_table("Estimated cluster at each psi", clusters, 40)
   unsure <- unconverged(x$fits)
