@@ -6,6 +6,11 @@ LIBRARY := $(CURDIR)/target/library
 MVN := mvn -B -q
 RSCRIPT := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}" Rscript
 
+# The sources are UTF-8, which R CMD check and the vignettes cannot read in the C locale.
+ifneq ($(shell locale charmap 2>/dev/null),UTF-8)
+export LC_ALL := C.UTF-8
+endif
+
 .NOTPARALLEL:
 .PHONY: help demo install dist test test-java test-r test-install check lint lint-java lint-r \
 	format doc bench bench-scale jmh sbc study fixtures jar library setup setup-dev clean

@@ -44,7 +44,15 @@ refuse_checkpoint <- function(path, reason) {
 
 # Renaming is atomic only within a file system, so the draft lies beside the checkpoint.
 draft_path <- function(path) {
-  tempfile(paste0(basename(path), "-"), dirname(path), ".part")
+  tempfile(paste0(basename(path), "-"), dirname(path), ".centpart-draft")
+}
+
+# A kill in the middle of a write leaves its draft behind.
+remove_drafts <- function(path) {
+  ending <- "-[0-9a-f]+\\.centpart-draft$"
+  drafts <- list.files(dirname(path), ending, all.files = TRUE)
+  own <- drafts[sub(ending, "", drafts) == basename(path)]
+  unlink(file.path(dirname(path), own), expand = FALSE)
 }
 
 # Returns NULL, or what went wrong.

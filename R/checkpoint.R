@@ -63,6 +63,7 @@ open_checkpoint <- function(run, path, fingerprint, settings) {
   run$written <- run$done
   if (any(run$done < settings$iter)) {
     check_writable(path)
+    remove_drafts(path)
   }
 }
 

@@ -32,6 +32,49 @@ test_that("after a kill, the same call returns the draws of an unbroken run", {
   }
 })
 
+test_that("every model resumes bit for bit, from inside the warm-up and after it", {
+  same <- in_child(function() {
+    library(centpart)
+    utils::assignInNamespace("checkpoint_seconds", 0, "centpart")
+    trace("update_checkpoint", where = asNamespace("centpart"), print = FALSE, quote({
+      cut <- getOption("cut_after", Inf)
+      run$due <- if (run$done == cut) 0 else Inf
+      if (run$done > cut) stop("cut short")
+    }))
+    center <- c(a = 1, b = 1, c = 2, d = 2, e = 3)
+    i <- 1:400
+    data <- data.frame(item = letters[i %% 5 + 1], x = sin(i), z = cos(3 * i), w = sin(7 * i))
+    data$y <- as.integer((i * 0.618034) %% 1 < stats::plogis(data$x))
+    data$outcome <- ifelse(data$y == 1, data$item, "none")
+    stacked <- function(..., psi = 2) list(y ~ x + z, cp_prior(center, psi), group = "item", ...)
+    shared <- function(...) list(outcome ~ x + z, cp_prior(center, 2), control = "none", ...)
+    models <- list(
+      stacked = stacked(thin = 3), shared = shared(), gibbs = shared(sampler = "gibbs"),
+      multinomial = shared(family = "multinomial", common = ~w),
+      hierarchical = stacked(coef_prior = cp_hierarchical()),
+      learned_psi = stacked(psi = cp_gamma(2, 1), intercept = "cluster"),
+      gaussian = stacked(family = "gaussian"),
+      gaussian_gibbs = stacked(family = "gaussian", sampler = "gibbs")
+    )
+    vapply(models, function(model) {
+      fit <- function(path = NULL) {
+        settings <- list(data = data, chains = 1, iter = 200, seed = 1, checkpoint = path)
+        suppressMessages(suppressWarnings(do.call(cp_fit, c(model, settings))))$draws
+      }
+      path <- tempfile()
+      for (cut in c(1, 7, 30, 64, 99, 100, 150)) {
+        options(cut_after = cut)
+        stopifnot(caught(fit(path))$message == "cut short")
+        stopifnot(asNamespace("centpart")$read_checkpoint(path)$done == cut)
+      }
+      options(cut_after = NULL)
+      identical(fit(path), fit())
+    }, logical(1))
+  })
+  expect_length(same, 8)
+  expect_identical(names(which(!same)), character())
+})
+
 test_that("draws that came after a chain's last snapshot are not saved", {
   path <- withr::local_tempfile()
   run <- new_run(list(chains = 1, seed = 1L))
@@ -51,6 +94,15 @@ test_that("a checkpoint changes no draw, and a finished one gives its fit again"
   expect_identical(list.files(dirname(path)), basename(path))
   again <- resume(path, progress = TRUE)
   expect_identical(again[c("draws", "sampler_stats")], first[c("draws", "sampler_stats")])
+})
+
+test_that("the draft of a killed write is cleared away, and no other file", {
+  folder <- withr::local_tempdir()
+  path <- file.path(folder, "fit")
+  others <- c(draft_path(paste0(path, "-2")), paste0(path, "-1.txt"))
+  file.create(draft_path(path), others)
+  toy_fit(checkpoint = path)
+  expect_setequal(list.files(folder), basename(c(path, others)))
 })
 
 test_that("a call without a seed takes the checkpoint's", {
