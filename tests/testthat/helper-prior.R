@@ -118,3 +118,17 @@ integrate_psi <- function(brute, shape, rate, f = function(psi) 1) {
   weight <- 0.1 * psi * stats::dgamma(psi, shape, rate) * f(psi)
   drop(vapply(psi, brute$probability, brute$base) %*% weight)
 }
+
+# The posterior under the uniform base is the likelihood of each partition, up to a constant.
+logit6_likelihood <- function() {
+  table <- prior_reference("logit6_partitions.csv")
+  table <- table[table$base == "uniform" & table$psi == 0, ]
+  table$probability[match(partition_keys(cp_enumerate(6)), table$partition)]
+}
+
+logit6_under <- function(prior, ...) {
+  suppressWarnings(classes = "centpart_warning_convergence", cp_fit(
+    y ~ x1 + x2, prior_reference("logit6_data.csv"), prior,
+    group = "item", intercept_prior = cp_normal(0, 2), standardize = FALSE, ...
+  ))
+}
