@@ -16,6 +16,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -33,7 +34,7 @@ import org.centpart.sampler.Draw;
 import org.centpart.sampler.Sampler;
 import org.junit.jupiter.api.Named;
 
-/** Sets the reseating samplers against posteriors enumerated over the partitions of five items. */
+/** Sets samplers against posteriors enumerated over the partitions of five items. */
 public final class ChainChecks {
   public static final int ITEMS = 5;
 
@@ -88,7 +89,7 @@ public final class ChainChecks {
   /** A chain that starts as near to one cluster as the prior allows. */
   public static Chain start(Sampler sampler, CenteredPrior prior, long seed, Monitor monitor) {
     Rng rng = Rng.stream(seed, 0);
-    return sampler.chain(prior, prior.start(new int[prior.items()], rng), 6, rng, 0, monitor);
+    return sampler.chain(prior, prior.start(new int[prior.items()], rng), 6, rng, 1 << 24, monitor);
   }
 
   /** An item's first slope and its intercept, their squares and product, and any variance. */
@@ -148,14 +149,37 @@ public final class ChainChecks {
         }
       }
     }
+    assertBatches(expected, batches, index.size(), draws);
+  }
+
+  /** Compares the means of some functions of a chain's draws. Returns their standard errors. */
+  public static double[] assertMeans(
+      Chain chain, Function<Draw, double[]> features, double[] expected, int draws) {
+    double[][] batches = new double[expected.length][BATCHES];
+    for (int i = -WARMUP; i < draws; i++) {
+      chain.step(i + WARMUP);
+      double[] values = features.apply(chain.draw());
+      for (int j = 0; j < values.length && i >= 0; j++) {
+        batches[j][i / (draws / BATCHES)] += values[j];
+      }
+    }
+    return assertBatches(expected, batches, 0, draws);
+  }
+
+  /** The first {@code counts} quantities are the counts of partitions. */
+  private static double[] assertBatches(
+      double[] expected, double[][] batches, int counts, int draws) {
+    double[] errors = new double[batches.length];
     for (int j = 0; j < batches.length; j++) {
       double error = Math.sqrt(StatUtils.variance(batches[j]) * BATCHES) / draws;
-      if (j < index.size() && expected[j] > 0) {
+      if (j < counts && expected[j] > 0) {
         // A rare partition's count is too skewed for its own variance to be trusted.
         error = Math.max(error, Math.sqrt(expected[j] * draws + 1) / draws);
       }
       assertEquals(expected[j], StatUtils.sum(batches[j]) / draws, ERRORS * error, "quantity " + j);
+      errors[j] = error;
     }
+    return errors;
   }
 
   /** The partitions' probabilities, then each item's features. */
@@ -210,12 +234,15 @@ public final class ChainChecks {
     }
   }
 
-  private static Object[] contents(Draw draw) {
+  /** All that a draw holds, for comparing two. */
+  public static Object[] contents(Draw draw) {
     return new Object[] {
       draw.labels(),
       draw.coefficients(),
       draw.intercepts(),
       draw.sigmas(),
+      draw.common(),
+      draw.hyperparameters(),
       draw.psi(),
       draw.distance(),
       draw.logPosterior()
