@@ -98,43 +98,6 @@ likelihood_units <- function(fit, unit) {
   people[whole > 0, ]
 }
 
-# Draws by units.
-unit_log_lik <- function(fit, rows, units, draws) {
-  each <- function(x) rep(x, each = length(draws))
-  if (has_controls(fit)) {
-    return(shared_log_lik(fit, rows, units$row, draws) * each(units$weight))
-  }
-  eta <- own_predictor(fit, rows, units$row, draws)
-  eta[] <- if (has_odds(fit)) {
-    events <- units$response
-    others <- units$trials - events
-    ways <- lgamma(units$trials + 1) - lgamma(events + 1) - lgamma(others + 1)
-    each(ways) + each(events) * log_logistic(eta) + each(others) * log_logistic(-eta)
-  } else {
-    sigma <- fit$draws$sigma[cluster_cells(fit, draws, rows$item[units$row])]
-    stats::dnorm(each(units$response), eta, sigma, log = TRUE)
-  }
-  eta * each(units$weight)
-}
-
-shared_log_lik <- function(fit, rows, at, draws) {
-  case <- rows$item[at] > 0
-  out <- matrix(0, length(draws), length(at))
-  out[, case] <- own_predictor(fit, rows, at[case], draws)
-  if (fit$family == "multinomial") {
-    return(out - log_normaliser(item_predictors(fit, rows, at, draws)))
-  }
-  out[, case] <- log_logistic(out[, case])
-  controls <- 0
-  for (eta in item_predictors(fit, rows, at[!case], draws)) controls <- controls + log_logistic(-eta)
-  out[, !case] <- controls
-  out
-}
-
-log_logistic <- function(eta) {
-  stats::plogis(eta, log.p = TRUE)
-}
-
 # People with the same covariates and outcome have the same term, which is smoothed only once.
 first_equal_unit <- function(rows, units) {
   columns <- cbind(

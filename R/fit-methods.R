@@ -24,7 +24,8 @@
 #'   clusters and of the distance from the center, and the worst diagnostics.
 #' * `nobs()`: the number of rows used, as for `glm()`. A shared control counts once.
 #' * `sigma()`: each item's residual standard deviation, in a Gaussian model.
-#' * `formula()`: the model formula.
+#' * `formula()`, `terms()`, `model.matrix()` and `weights()`: as for `glm()`. The terms of `common`
+#'   are in `terms()`, and last in the model matrix.
 #' @eval example_fit(
 #'   "coef(fit)", "tidy(fit, conf.int = TRUE, exponentiate = TRUE)", "glance(fit)",
 #'   "confint(fit, \"age\")"
@@ -116,6 +117,30 @@ sigma.cp_fit <- function(object, ...) {
 #' @export
 formula.cp_fit <- function(x, ...) {
   x$formula
+}
+
+#' @rdname cp_fit-methods
+#' @importFrom stats terms
+#' @export
+terms.cp_fit <- function(x, ...) {
+  x$model$terms
+}
+
+#' @rdname cp_fit-methods
+#' @importFrom stats model.matrix
+#' @export
+model.matrix.cp_fit <- function(object, ...) {
+  x <- cbind(1, object$model$x)
+  dimnames(x) <- list(fitted_row_names(object), c(extra_terms[["intercept"]], all_terms(object)))
+  x
+}
+
+#' @rdname cp_fit-methods
+#' @importFrom stats weights
+#' @export
+weights.cp_fit <- function(object, ...) {
+  counts <- stats::setNames(object$model$weights * object$model$trials, fitted_row_names(object))
+  stats::naresid(object$model$na.action, counts)
 }
 
 pick_coefficients <- function(fit, parm = NULL) {

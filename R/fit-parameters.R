@@ -23,6 +23,10 @@ count_draws <- function(fit) {
   nrow(fit$draws$partition)
 }
 
+all_terms <- function(fit) {
+  c(fit$terms, fit$common_terms)
+}
+
 # The row of `draws$beta` that holds an item's cluster, in each draw.
 cluster_rows <- function(fit, item) {
   fit$draws$first_row + fit$draws$partition[, item] - 1L

@@ -34,6 +34,8 @@
 #' * `predict()` and `fitted()`: a vector, or with shared controls a matrix of rows by items. An
 #'   interval adds a last dimension with `fit`, `lwr` and `upr`. With `se.fit`, a list of `fit` and
 #'   `se.fit`.
+#' * `residuals()`: the observed response, as a proportion if it is a count, less `fitted()`. In the
+#'   binomial family a case is `NA` for the items that it is not compared in.
 #' * `posterior_linpred()` and `posterior_epred()`: a matrix of draws by rows, or with shared
 #'   controls an array of draws by rows by items.
 #' * `posterior_predict()`: a matrix of draws by rows, simulated with R's generator. It holds the
@@ -58,6 +60,11 @@ predict.cp_fit <- function(object, newdata = NULL, type = c("link", "response"),
   rows <- prediction_rows(object, newdata, item)
   draws <- pick_draws(object, ndraws)
   if (has_controls(object)) inform_case_control()
+  if (length(summaries) == 1 && (type == "link" || !has_odds(object))) {
+    # The mean of a linear predictor is that of the mean parameters.
+    object$draws <- mean_draw(object, draws)
+    draws <- 1L
+  }
   outcomes <- outcome_names(object, type)
   out <- array(NA_real_, c(nrow(rows$x), max(length(outcomes), 1), length(summaries)))
   dimnames(out) <- list(rows$names, outcomes, names(summaries))
@@ -75,6 +82,38 @@ predict.cp_fit <- function(object, newdata = NULL, type = c("link", "response"),
 #' @export
 fitted.cp_fit <- function(object, ...) {
   predict(object, type = "response", ...)
+}
+
+#' @rdname predict.cp_fit
+#' @importFrom stats residuals
+#' @export
+residuals.cp_fit <- function(object, ndraws = NULL, ...) {
+  check_no_dots(...)
+  model <- object$model
+  expected <- suppressMessages(
+    fitted(object, ndraws = ndraws), classes = "centpart_message_case_control"
+  )
+  observed <- if (!has_controls(object)) {
+    ifelse(model$trials > 0, model$response / model$trials, 0)
+  } else if (object$family == "multinomial") {
+    outer(model$item, c(0, seq_along(object$items)), "==")
+  } else {
+    outer(model$item, seq_along(object$items), function(own, item) {
+      ifelse(own == 0 | own == item, own == item, NA)
+    })
+  }
+  stats::naresid(model$na.action, observed) - expected
+}
+
+# The mean of `draws`, as one draw in which each item is a cluster.
+mean_draw <- function(fit, draws) {
+  items <- seq_along(fit$items)
+  means <- function(x, rows = draws) if (!is.null(x)) t(colMeans(x[rows, , drop = FALSE]))
+  beta <- lapply(items, function(item) means(fit$draws$beta, cluster_cells(fit, draws, item)))
+  list(
+    partition = t(items), first_row = 1L, beta = do.call(rbind, beta),
+    intercept = means(fit$draws$intercept), common = means(fit$draws$common)
+  )
 }
 
 inform_case_control <- function() {

@@ -8,6 +8,8 @@
 #' it to the center. A large `psi` holds prior and posterior alike at the center, so that the data
 #' cannot speak: try smaller values with [cp_sensitivity()].
 #'
+#' The prior's draws are those of [cp_sample()], which takes minutes for thousands of items.
+#'
 #' @inheritParams cp_diagnostics
 #' @param level (`numeric(1)`) The probability of the intervals, which have equal tails.
 #' @param n (`integer(1)`) How many partitions to draw from the prior, and from its base.
@@ -47,12 +49,24 @@ print.cp_support <- function(x, digits = 3, ...) {
 
 # Rounded, so that equal distances stay equal whichever way they were summed.
 distance_draws <- function(fit, n, seed) {
-  n <- check_count(n, "n")
-  under <- function(prior) prior_distances(fit$prior, cp_sample(prior, n, seed))
-  distances <- list(
-    base = under(with_psi(fit$prior, 0)), prior = under(fit$prior), posterior = fit$draws$distance
+  distances <- c(
+    prior_distance_draws(fit$prior, check_count(n, "n"), resolve_seed(seed)),
+    list(posterior = fit$draws$distance)
   )
   lapply(distances, function(x) round(unname(x), 9))
+}
+
+# A large center takes long to sample, and its table and its plot need the same draws.
+last_prior_draws <- new.env()
+
+prior_distance_draws <- function(prior, n, seed) {
+  key <- list(prior, n, seed)
+  if (!identical(last_prior_draws$entry$key, key)) {
+    under <- function(one) prior_distances(prior, cp_sample(one, n, seed))
+    distances <- list(base = under(with_psi(prior, 0)), prior = under(prior))
+    last_prior_draws$entry <- list(key = key, distances = distances)
+  }
+  last_prior_draws$entry$distances
 }
 
 describe_support <- function(nearer) {

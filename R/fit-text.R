@@ -103,7 +103,9 @@ format_effects <- function(table, level) {
   if ("cluster" %in% names(keys)) keys$cluster <- ifelse(is.na(keys$cluster), "all", keys$cluster)
   title <- sprintf("%s (%s%% CrI)", if (odds) "Odds ratio" else "Estimate", format(100 * level))
   keys[[title]] <- format_interval(table)
-  chance <- format_percent(if (odds) table$prob.above.one else table$prob.positive)
+  # No finite run can show that an effect's sign is certain.
+  chance <- if (odds) table$prob.above.one else table$prob.positive
+  chance <- format_percent(pmin(pmax(chance, 1e-6), 1 - 1e-6))
   keys[[if (odds) "P(OR > 1)" else "P(> 0)"]] <- replace(chance, table$term == "(Sigma)", "")
   keys
 }

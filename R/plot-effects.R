@@ -24,10 +24,6 @@ plotted_effects <- function(fit, terms, items, by, level) {
   table
 }
 
-all_terms <- function(fit) {
-  c(fit$terms, fit$common_terms)
-}
-
 plot_forest <- function(fit, terms = NULL, items = NULL, by = NULL, level = 0.95, max_terms = 6) {
   table <- plotted_effects(fit, terms, items, by, level)
   # With one item or cluster, the terms are the rows of a single panel.
@@ -79,14 +75,13 @@ plot_heatmap <- function(fit, terms = NULL, items = NULL, by = NULL, level = 0.9
   limit <- max(abs(table$estimate))
   rows <- nlevels(table$term)
   columns <- nlevels(table$row)
-  dot <- if (rows > 40) 0.7 else 1.3
   plot <- ggplot2::ggplot(table, ggplot2::aes(.data$row, .data$term)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$estimate), colour = "white", linewidth = 0.1) +
     ggplot2::geom_point(
-      ggplot2::aes(alpha = .data$credible), shape = 21, size = dot, stroke = 0.2, fill = "black",
-      colour = "white"
+      ggplot2::aes(colour = ifelse(abs(.data$estimate) > 0.7 * limit, "white", "black")),
+      table[table$credible, ], size = if (rows > 40) 0.4 else 1.2
     ) +
-    ggplot2::scale_alpha_manual(values = c(`FALSE` = 0, `TRUE` = 1), guide = "none") +
+    ggplot2::scale_colour_identity() +
     ggplot2::facet_grid(cols = ggplot2::vars(.data$cluster), scales = "free_x", space = "free_x") +
     ggplot2::scale_fill_gradientn(
       paste0(if (has_odds(fit)) "Log odds\nratio" else "Coefficient", if (per_sd) "\nper SD"),

@@ -167,7 +167,7 @@ table_overview <- function(fit, ...) {
   overview <- c(
     fit_overview(fit),
     stats::setNames(format_interval(learned), sprintf("Posterior %s (95%% CrI)", learned$variable)),
-    stats::setNames(problems, rep("Warning", length(problems)))
+    stats::setNames(as.character(problems), rep("Warning", length(problems)))
   )
   list(
     table = data.frame(aspect = names(overview), value = unname(overview)),

@@ -10,6 +10,9 @@
 \alias{nobs.cp_fit}
 \alias{sigma.cp_fit}
 \alias{formula.cp_fit}
+\alias{terms.cp_fit}
+\alias{model.matrix.cp_fit}
+\alias{weights.cp_fit}
 \title{The usual methods for a fitted model}
 \usage{
 \method{coef}{cp_fit}(object, ...)
@@ -27,6 +30,12 @@
 \method{sigma}{cp_fit}(object, ...)
 
 \method{formula}{cp_fit}(x, ...)
+
+\method{terms}{cp_fit}(x, ...)
+
+\method{model.matrix}{cp_fit}(object, ...)
+
+\method{weights}{cp_fit}(object, ...)
 }
 \arguments{
 \item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
@@ -54,7 +63,8 @@ it has a prior), the \code{clusters} of \code{\link[=cp_partition]{cp_partition(
 clusters and of the distance from the center, and the worst diagnostics.
 \item \code{nobs()}: the number of rows used, as for \code{glm()}. A shared control counts once.
 \item \code{sigma()}: each item's residual standard deviation, in a Gaussian model.
-\item \code{formula()}: the model formula.
+\item \code{formula()}, \code{terms()}, \code{model.matrix()} and \code{weights()}: as for \code{glm()}. The terms of \code{common}
+are in \code{terms()}, and last in the model matrix.
 }
 }
 \description{

@@ -30,6 +30,8 @@ means that they pull away in spite of the penalty.
 The row \code{base} is the prior at \code{psi = 0}, and shows how far a partition lies when nothing draws
 it to the center. A large \code{psi} holds prior and posterior alike at the center, so that the data
 cannot speak: try smaller values with \code{\link[=cp_sensitivity]{cp_sensitivity()}}.
+
+The prior's draws are those of \code{\link[=cp_sample]{cp_sample()}}, which takes minutes for thousands of items.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -35,7 +35,7 @@ return a ggplot.
 
 
 \code{"effects"} has a panel for each item and term. Of more than \code{max_panels} (\code{integer(1)}, default
-12) it shows those that move most, spread over as many items as it can. The other arguments are
+12) it shows those that move most, spread over the clusters. The other arguments are
 those of \code{\link[=plot.cp_fit]{plot.cp_fit()}}.
 }
 \examples{

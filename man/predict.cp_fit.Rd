@@ -9,6 +9,7 @@
 \alias{posterior_predict.cp_fit}
 \alias{predict.cp_fit}
 \alias{fitted.cp_fit}
+\alias{residuals.cp_fit}
 \title{Predictions from a fit}
 \usage{
 posterior_predict(object, ...)
@@ -36,6 +37,8 @@ posterior_linpred(object, ...)
 )
 
 \method{fitted}{cp_fit}(object, ...)
+
+\method{residuals}{cp_fit}(object, ndraws = NULL, ...)
 }
 \arguments{
 \item{object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
@@ -63,6 +66,8 @@ column.}
 \item \code{predict()} and \code{fitted()}: a vector, or with shared controls a matrix of rows by items. An
 interval adds a last dimension with \code{fit}, \code{lwr} and \code{upr}. With \code{se.fit}, a list of \code{fit} and
 \code{se.fit}.
+\item \code{residuals()}: the observed response, as a proportion if it is a count, less \code{fitted()}. In the
+binomial family a case is \code{NA} for the items that it is not compared in.
 \item \code{posterior_linpred()} and \code{posterior_epred()}: a matrix of draws by rows, or with shared
 controls an array of draws by rows by items.
 \item \code{posterior_predict()}: a matrix of draws by rows, simulated with R's generator. It holds the
