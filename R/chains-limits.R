@@ -41,5 +41,5 @@ abort_draws <- function(problem) {
     problem,
     sprintf("The limit is %s GB: lower `iter` or `chains`, or raise `thin`.", draws_limit() / 2^30),
     "With memory for four times the draws, you can raise `options(centpart.max_draws_gb = )`."
-  ))
+  ), "limit")
 }

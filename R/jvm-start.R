@@ -30,6 +30,7 @@
 #'
 #' @section Errors:
 #' Errors have the class `centpart_error`, and one of `centpart_error_input`,
+#' `centpart_error_limit` (a model or a result that is too large),
 #' `centpart_error_java` (the set-up), `centpart_error_memory`, `centpart_error_fork`,
 #' `centpart_error_checkpoint` and `centpart_error_internal` (a bug).
 #'

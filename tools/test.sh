@@ -52,6 +52,7 @@ rm -rf java/target/surefire-reports target/check "$tarball"
   stage "R CMD check, with all of testthat" env NOT_CRAN=true Rscript tools/check.R "$tarball"
   add $(count_testthat)
   stage "install routes" sh tools/test-install.sh "$tarball"
+  stage "Java example" sh tools/test-example.sh
 }
 
 echo
