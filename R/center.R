@@ -1,8 +1,7 @@
 # A center in any of its forms as a named factor, item -> group, with levels in order of first
 # appearance and NA for an item whose group is unknown.
 as_center <- function(x, arg = "center") {
-  if (is.matrix(x) && nrow(x) == 1) x <- stats::setNames(as.vector(x), colnames(x))
-  if (is.matrix(x) && ncol(x) == 2) x <- as.data.frame(x)
+  if (is.matrix(x)) x <- center_from_matrix(x)
   pairs <- if (is.data.frame(x)) {
     center_from_table(x, arg)
   } else if (is.list(x) && !is.object(x)) {
@@ -19,6 +18,13 @@ as_center <- function(x, arg = "center") {
   center <- new_center(item, pairs$group, arg)
   if (unnamed) attr(center, "unnamed") <- TRUE
   center
+}
+
+center_from_matrix <- function(x) {
+  if (nrow(x) == 1) {
+    return(stats::setNames(as.vector(x), colnames(x)))
+  }
+  if (ncol(x) == 2) as.data.frame(x) else x
 }
 
 center_from_table <- function(x, arg) {

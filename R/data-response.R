@@ -17,11 +17,7 @@ prepare_response <- function(y, name, rows, family) {
     cp_abort(sprintf("The response `%s` is a survival time, which no family models.", name))
   }
   if (family == "gaussian") {
-    y <- plain_values(y)
-    if (!(is.numeric(y) || is.logical(y) || inherits(y, "difftime")) || NCOL(y) != 1) {
-      if (is.character(y) || is.factor(y)) read_covariate(as.character(y), name, rows, bare = TRUE)
-      cp_abort(sprintf("The response `%s` must be one column of numbers.", name))
-    }
+    check_measured(plain_values(y), name, rows)
   } else if (is_labelled(y) && any(plain_values(y) %in% value_labels(y))) {
     labels <- as_labels(y)
     return(as_words(labels, unique(labels[order(plain_values(y))])))
@@ -33,6 +29,14 @@ prepare_response <- function(y, name, rows, family) {
   y <- plain_values(y)
   check_finite(y, name, rows)
   y
+}
+
+check_measured <- function(y, name, rows) {
+  if (!(is.numeric(y) || is.logical(y) || inherits(y, "difftime")) || NCOL(y) != 1) {
+    # For numbers that arrived as text, this gives the more helpful error.
+    if (is.character(y) || is.factor(y)) read_covariate(as.character(y), name, rows, bare = TRUE)
+    cp_abort(sprintf("The response `%s` must be one column of numbers.", name))
+  }
 }
 
 # A factor whose last level is the event: that of `values`, unless their meaning says otherwise.
@@ -59,21 +63,23 @@ binomial_response <- function(y, name, rows, weights) {
   }
   values <- binary_values(y, name, rows)
   event <- as_labels(values[2])
-  if (!is.logical(y) && event != "1") {
-    said <- sprintf(
-      "The event is `%s` = %s%s.", name, quote_labels(event),
-      if (is.na(values[1])) "" else paste(", as against", quote_labels(values[1]))
-    )
-    if (is.factor(y) && label_key(event) %in% non_event_words && !is.na(event)) {
-      cp_warn(c(said, "It is the factor's second level; relevel() turns that round."), "event")
-    } else {
-      cp_inform(said, "event")
-    }
-  }
+  if (!is.logical(y) && (is.factor(y) || event != "1")) report_event(values, name)
   list(
     response = as.double(y %in% values[2]), trials = rep(1, length(y)), weights = weights,
     event = event
   )
+}
+
+report_event <- function(values, name) {
+  said <- sprintf(
+    "The event is `%s` = %s%s.", name, quote_labels(values[2]),
+    if (is.na(values[1])) "" else paste(", as against", quote_labels(values[1]))
+  )
+  if (label_key(as_labels(values[2])) %in% non_event_words) {
+    cp_warn(c(said, "If that is the wrong way round, make it a factor's first level."), "event")
+  } else {
+    cp_inform(said, "event")
+  }
 }
 
 # The value that is no event, and the one that is.

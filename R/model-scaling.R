@@ -46,10 +46,11 @@ column_scaling <- function(x, counts, binary = TRUE) {
   if (width <= 1e-14 * abs(low)) {
     return(c(low, 0))
   }
-  unit <- (x - low) / width
-  if (binary && max(unit * (1 - unit)) < 1e-12) {
+  # Written so that R makes one temporary vector: this is most of the work on wide binary data.
+  if (binary && min(abs(x - low - width / 2)) > width * (0.5 - 1e-12)) {
     return(c(low, width))
   }
+  unit <- (x - low) / width
   total <- sum(counts)
   mean <- sum(counts * unit) / total
   squares <- sum(counts * (unit - mean)^2)

@@ -130,10 +130,7 @@ center_columns <- function(table, chosen) {
   if (length(used) > 2 && !nzchar(header[used[1]]) && is_counter(body[, used[1]])) used <- used[-1]
   columns <- vapply(names(chosen), function(role) chosen_column(chosen[[role]], role, header), 0L)
   for (role in names(which(is.na(columns)))) {
-    free <- setdiff(used, columns)
-    exact <- free[label_key(header[free]) == role]
-    found <- if (length(exact) > 0) exact else free[header_role(header[free]) %in% role]
-    if (length(found) == 1) columns[[role]] <- found
+    columns[[role]] <- headed_column(role, header, setdiff(used, columns))
   }
   free <- setdiff(used, columns)
   if (anyNA(columns) && length(free) != sum(is.na(columns))) {
@@ -147,6 +144,13 @@ center_columns <- function(table, chosen) {
   columns[is.na(columns)] <- free[seq_len(sum(is.na(columns)))]
   if (columns[1] == columns[2]) cp_abort("`item` and `group` must be different columns.")
   columns
+}
+
+# The one column among the `free` ones whose header fits the role, or NA.
+headed_column <- function(role, header, free) {
+  exact <- free[label_key(header[free]) == role]
+  found <- if (length(exact) > 0) exact else free[header_role(header[free]) %in% role]
+  if (length(found) == 1) found else NA_integer_
 }
 
 is_counter <- function(x) {

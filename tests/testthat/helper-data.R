@@ -5,7 +5,8 @@ clean_center <- c(asd = "septal", vsd = "septal", tof = "outflow")
 
 clean_data <- function(rows = 120) {
   withr::with_seed(1, data.frame(
-    item = rep_len(names(clean_center), rows), cause = rep_len(c(names(clean_center), "well"), rows),
+    item = rep_len(names(clean_center), rows),
+    cause = rep_len(c(names(clean_center), "well"), rows),
     y = stats::rbinom(rows, 1, 0.4), age = round(stats::rnorm(rows, 50, 10), 1),
     sex = sample(c("f", "m"), rows, replace = TRUE)
   ))

@@ -112,7 +112,8 @@ test_that("doubtful categories are pointed out", {
 })
 
 test_that("Inf is refused, naming the column and the row", {
-  expect_refused(short_fit(data = changed(age = replace(age, 9, Inf))), "`age` is infinite in row 9")
+  endless <- changed(age = replace(age, 9, Inf))
+  expect_refused(short_fit(data = endless), "`age` is infinite in row 9")
   zero <- changed(age = replace(age, 9, 0))
   expect_refused(short_fit(y ~ log(age), zero), "`log\\(age\\)` is infinite in row 9")
   expect_refused(short_fit(y ~ log(age), zero, subset = -(1:3)), "infinite in row 9")

@@ -37,7 +37,8 @@ test_that("na.action acts as in glm()", {
   expect_refused(short_fit(data = data, na.action = "na.pass"), "left missing values")
   expect_refused(short_fit(data = data, na.action = "na.what"), "`na.action` must be")
   fit <- suppressMessages(short_fit(data = data, na.action = na.exclude))
-  expect_identical(fit$model$na.action, glm(y ~ age, binomial, data, na.action = na.exclude)$na.action)
+  model <- glm(y ~ age, binomial, data, na.action = na.exclude)
+  expect_identical(fit$model$na.action, model$na.action)
 })
 
 test_that("an item that loses all its rows is named", {

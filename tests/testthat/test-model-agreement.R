@@ -16,7 +16,8 @@ vague_fit <- function(formula, data, center = clean_center, ...) {
   vague <- cp_normal(0, 1e4)
   without_convergence_warning(cp_fit(
     formula, data, cp_prior(center, Inf),
-    coef_prior = vague, intercept_prior = vague, chains = 2, iter = 2500, warmup = 500, seed = 1, ...
+    coef_prior = vague, intercept_prior = vague, chains = 2, iter = 2500, warmup = 500, seed = 1,
+    ...
   ))
 }
 
@@ -85,7 +86,10 @@ test_that("common terms agree with glm()", {
 test_that("the multinomial family, with every item apart, agrees with nnet::multinom()", {
   skip_if_not_installed("nnet")
   data <- transform(people, cause = factor(cause, c("well", names(clean_center))))
-  model <- nnet::multinom(cause ~ age + sex, data, count, trace = FALSE, Hess = TRUE, reltol = 1e-12)
+  model <- nnet::multinom(
+    cause ~ age + sex, data, count,
+    trace = FALSE, Hess = TRUE, reltol = 1e-12
+  )
   fit <- vague_fit(
     cause ~ age + sex, data, c(asd = 1, vsd = 2, tof = 3),
     control = "well", family = "multinomial", weights = count
