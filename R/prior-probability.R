@@ -5,7 +5,7 @@
 #'
 #' Both use an exact recursion over the center's groups, and the draws are independent. For a center
 #' that is too large for it, `cp_probability()` works only at `psi` 0 and `Inf`, and `cp_sample()`
-#' turns to a tempered sampler and says so.
+#' turns to Markov chains, tempered if need be, and says so.
 #'
 #' @param prior (`cp_prior` or `cp_calibration`) The prior.
 #' @param partitions (`matrix`, or one partition) One partition a row, or a single one in any form
@@ -45,7 +45,7 @@ cp_sample <- function(prior, n, seed = NULL, cores = getOption("mc.cores", 2)) {
   found <- collect_rows("prior.sample", arguments, n, length(prior$items), prior$items)
   if (found$exact == 0) {
     cp_inform(paste(
-      "The center is too large for exact draws. These come from a tempered sampler (MCMC), and are",
+      "The center is too large for exact draws. These come from Markov chains (MCMC), and are",
       "neither exact nor quite independent."
     ), "method")
   }

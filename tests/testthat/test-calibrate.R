@@ -78,6 +78,12 @@ test_that("the tempered sampler crosses the jump from far partitions to near one
   }
 })
 
+test_that("an item of tiny weight calibrates like an unknown one", {
+  center <- c(center_of_sizes(rep(3, 4)), z = 1)
+  x <- cp_calibrate(center, 1.01, weights = c(rep(1, 12), 1e-9), seed = 1)
+  expect_lt(abs(x$psi - cp_calibrate(center[1:12], 1.01)$psi), 4 * x$psi_se)
+})
+
 test_that("the result follows the seed and not the cores", {
   at <- function(...) cp_calibrate(center_of_sizes(c(3, 3)), 0.5, method = "mcmc", draws = 800, ...)
   expect_identical(at(seed = 1, cores = 1), at(seed = 1, cores = 2))

@@ -110,7 +110,7 @@ test_that("a center too large for the recursion is sampled by MCMC, and says so"
   expect_error(cp_probability(prior, center), "too many items or groups")
   expect_error(cp_sample(cp_prior(center, cp_gamma(2, 1)), 1), "give `psi` a fixed value")
   expect_equal(cp_probability(cp_prior(center, Inf), center), 1)
-  expect_message(draws <- cp_sample(prior, 1000, seed = 1), "tempered sampler")
+  expect_message(draws <- cp_sample(prior, 1000, seed = 1), "MCMC")
   calibration <- cp_calibrate(center, 0.5, seed = 1)
   middle <- quantile(calibration, 0.5, psi = 30)
   expected <- cp_cdf(calibration, middle, 30, se = TRUE)

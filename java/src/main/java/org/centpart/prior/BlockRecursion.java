@@ -15,7 +15,7 @@ import org.centpart.runtime.Rng;
  */
 final class BlockRecursion implements Solver {
   /** Beyond this, rounding in psi times a distance would show in the result. */
-  private static final double LARGEST_PSI = 1e7;
+  static final double LARGEST_PSI = 1e7;
 
   private static final double[] DECAY = new double[64];
 

@@ -34,11 +34,13 @@ final class Ladder {
       rungs.add(psi);
       least = Math.min(least, Arrays.stream(draws).min().orElseThrow());
       double mean = mean(draws);
-      if (mean - least < DistanceLaw.TOLERANCE) {
+      // An item of tiny weight would otherwise keep the ladder climbing.
+      if (mean - least < DistanceLaw.TOLERANCE || psi > BlockRecursion.LARGEST_PSI / 2) {
         return rungs.stream().mapToDouble(Double::doubleValue).toArray();
       }
       // Draws that are all alike, but not at the least distance, say nothing of the next step.
       double step = 1 / Math.max(sd(draws), 0.005 * (mean - least));
+      step = Math.min(step, BlockRecursion.LARGEST_PSI * 0.9 - psi);
       draws = probe.apply(psi + step);
       for (int k = 0; k < MOST_HALVINGS && step * (mean - mean(draws)) > MOST_DIVERGENCE; k++) {
         step /= 2;

@@ -7,7 +7,7 @@ import org.centpart.runtime.Rng;
 
 /**
  * Draws partitions from a centered prior: exactly and independently where a solver exists, and
- * otherwise from the tempered sampler. For one thread.
+ * otherwise from Markov chains, tempered if need be. For one thread.
  */
 public final class PriorSampler {
   private static final int BATCH_LABELS = 1 << 19;
@@ -21,6 +21,7 @@ public final class PriorSampler {
   private final Rng rng;
   private final Solver solver;
   private final Seating free;
+  private final PlainChains chains;
   private final Tempering tempering;
 
   /** Prepares the draws, which for a large prior takes seconds. */
@@ -30,8 +31,14 @@ public final class PriorSampler {
     rng = Rng.stream(seed, 0);
     free = prior.psi() == 0 ? Seating.free(prior.base(), 0, prior.items(), monitor) : null;
     solver = free == null ? Solvers.at(prior, monitor) : null;
-    Effort effort = new Effort(TEMPERED_DRAWS, rng.provider().nextLong(), threads);
-    tempering = isExact() ? null : new Tempering(prior.base(), prior.distance(), effort, monitor);
+    Effort trial = new Effort(0, rng.provider().nextLong(), threads);
+    chains = isExact() ? null : new PlainChains(prior, trial, monitor);
+    if (isExact() || chains.agree()) {
+      tempering = null;
+    } else {
+      Effort effort = new Effort(TEMPERED_DRAWS, rng.provider().nextLong(), threads);
+      tempering = new Tempering(prior.base(), prior.distance(), effort, monitor);
+    }
   }
 
   /** How many draws of so many items to ask for at once, to keep memory small. */
@@ -49,10 +56,11 @@ public final class PriorSampler {
     if (prior.learnsPsi()) {
       return drawWithPsi(count);
     }
+    if (solver != null) {
+      return solver.draw(prior.psi(), count, rng);
+    }
     if (free == null) {
-      return isExact()
-          ? solver.draw(prior.psi(), count, rng)
-          : tempering.draw(prior.psi(), count, rng);
+      return tempering == null ? chains.draw(count) : tempering.draw(prior.psi(), count, rng);
     }
     int[] order = new int[prior.items()];
     Arrays.setAll(order, item -> item);
