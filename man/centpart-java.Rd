@@ -42,6 +42,7 @@ without Java.
 \section{Errors}{
 
 Errors have the class \code{centpart_error}, and one of \code{centpart_error_input},
+\code{centpart_error_limit} (a model or a result that is too large),
 \code{centpart_error_java} (the set-up), \code{centpart_error_memory}, \code{centpart_error_fork},
 \code{centpart_error_checkpoint} and \code{centpart_error_internal} (a bug).
 }

@@ -12,6 +12,7 @@ block() {
 
 block java >"$work/Example.java"
 block text >"$work/expected.txt"
-"${JAVA_HOME:+$JAVA_HOME/bin/}java" -cp inst/java/centpart.jar "$work/Example.java" >"$work/printed.txt"
+java=${JAVA_HOME:+$JAVA_HOME/bin/}java
+"$java" -cp inst/java/centpart.jar "$work/Example.java" >"$work/printed.txt"
 diff "$work/expected.txt" "$work/printed.txt"
 echo "The example prints what its page says"

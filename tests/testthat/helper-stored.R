@@ -1,0 +1,15 @@
+# The numbers that a stored fit or calibration must go on giving. None of them needs Java.
+stored_values <- function(object) {
+  if (inherits(object, "cp_calibration")) {
+    return(list(
+      psi = object$psi, cdf = centpart::cp_cdf(object, c(0, 0.5, 1), psi = 3),
+      quantiles = stats::quantile(object, c(0.5, 0.9))
+    ))
+  }
+  list(
+    coef = stats::coef(object), intervals = stats::confint(object),
+    partition = centpart::cp_partition(object), partitions = centpart::cp_partition_draws(object),
+    draws = unclass(centpart::as_draws_array(object)), predictions = stats::predict(object),
+    log_lik = centpart::log_lik(object, ndraws = 2)
+  )
+}
