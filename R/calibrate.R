@@ -44,7 +44,7 @@
 #' @inherit cp_prior references
 #' @seealso [cp_cdf()] for the distribution of the distance at any `psi`.
 #' @examples
-#' center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"), other = "PDA")
+#' center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"))
 #' calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9)
 #' calibration
 #' update(calibration, base = cp_uniform())$psi
@@ -127,7 +127,7 @@ with_errors <- function(calibration) {
   calibration$probability_se <- at$std.error
   # psi stays at 0 unless the error could take the probability below `prob`.
   settled <- calibration$psi == 0 && at$probability - 2 * at$std.error >= calibration$prob
-  calibration$psi_se <- if (settled || at$std.error == 0) 0 else at$std.error / slope
+  calibration$psi_se <- if (isTRUE(settled || at$std.error == 0)) 0 else at$std.error / slope
   calibration
 }
 

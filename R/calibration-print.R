@@ -88,7 +88,8 @@ distance_examples <- function(prior, delta = NULL) {
     },
     single_changes(labels, blocks, names(center)),
     repeated_moves(labels, blocks, delta, measure),
-    list("all items form one cluster" = 0L * labels, "every item stands alone" = seq_along(labels))
+    list("all items form one cluster" = 0L * labels),
+    list("every item stands alone" = seq_along(labels))
   )
   changes <- changes[!duplicated(lapply(changes, function(x) as_first_seen(x[!is.na(center)])))]
   examples <- data.frame(change = names(changes), distance = measure(changes))

@@ -60,7 +60,7 @@ warn_thin_search <- function(calibration, psi, least = 100) {
         min(effective), psi[which.min(effective)]
       ),
       sprintf(
-        "It counts partitions up to distance %.3g; the uniform draws miss most of those just beyond.",
+        "It counts partitions up to distance %.3g; uniform draws miss most of those just beyond.",
         calibration$search$bound
       ),
       "Raise `steps` or `draws`, or use the default method."

@@ -70,7 +70,9 @@ cp_stirling <- function(n, k, log = FALSE) {
   n <- check_counts(n, "n", 5000)
   k <- check_counts(k, "k", .Machine$integer.max)
   size <- if (length(n) == 1) length(k) else length(n)
-  if (!length(k) %in% c(1, size)) cp_abort("`n` and `k` must be equally long, or one a single number.")
+  if (!length(k) %in% c(1, size)) {
+    cp_abort("`n` and `k` must be equally long, or one of them a single number.")
+  }
   k <- rep_len(k, size)
   none <- if (check_flag(log, "log")) -Inf else 0
   pick <- function(row, at) c(row, none)[pmin(k[at], length(row)) + 1]

@@ -34,9 +34,8 @@ as_partitions <- function(x, arg, center = NULL) {
   }
   if (!is.atomic(x) || ncol(x) == 0) abort_argument(arg, "a matrix of labels, one item a column", x)
   if (anyNA(x)) {
-    cp_abort(sprintf(
-      "`%s` must give every item a cluster, but has NA in row %d.", arg, which(rowSums(is.na(x)) > 0)[1]
-    ))
+    row <- which(rowSums(is.na(x)) > 0)[1]
+    cp_abort(sprintf("`%s` must give every item a cluster, but has NA in row %d.", arg, row))
   }
   if (!is.integer(x)) x <- array(match(x, unique(as.vector(x))), dim(x), dimnames(x))
   if (is.null(center)) {

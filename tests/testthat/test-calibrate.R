@@ -98,7 +98,9 @@ test_that("a calibration is plain data, and serves as a prior", {
   expect_true(all(rapply(x, is.atomic)))
   expect_equal(cp_probability(x, center), 0.6, tolerance = 1e-7)
   expect_identical(cp_sample(x, 9, seed = 1), cp_sample(cp_prior(center, x$psi), 9, seed = 1))
-  expect_equal(update(x, prob = 0.8, base = cp_uniform())$psi, cp_calibrate(center, 0, 0.8, cp_uniform())$psi)
+  expect_equal(
+    update(x, prob = 0.8, base = cp_uniform())$psi, cp_calibrate(center, 0, 0.8, cp_uniform())$psi
+  )
   x$format_version <- 2L
   expect_error(cp_cdf(x, 1), "newer version")
 })
@@ -124,12 +126,20 @@ test_that("an aim that the base meets gives psi 0, and one out of reach an error
 
 test_that("printing shows changes to the center on both sides of delta", {
   x <- cp_calibrate(list(u = c("a", "b", "c", "d"), v = c("e", "f", "g")), 0.5)
-  expect_output(print(x), "within that distance.*\"a\" leaves group \"u\".*beyond.*merges.*no Monte")
+  expect_output(
+    print(x), "within that distance.*\"a\" leaves group \"u\".*beyond.*merges.*no Monte"
+  )
   distance <- stats::setNames(x$examples$distance, x$examples$change)
   center <- rep(1:2, 4:3)
-  expect_equal(distance[["\"a\" moves from group \"u\" to group \"v\""]], brute_distance(replace(center, 1, 2), center))
+  expect_equal(
+    distance[["\"a\" moves from group \"u\" to group \"v\""]],
+    brute_distance(replace(center, 1, 2), center)
+  )
   expect_equal(distance[["group \"u\" splits in half"]], 4 / 7)
-  expect_equal(distance[["2 items move, each to another group"]], brute_distance(c(2, 1, 1, 1, 1, 2, 2), center))
+  expect_equal(
+    distance[["2 items move, each to another group"]],
+    brute_distance(c(2, 1, 1, 1, 1, 2, 2), center)
+  )
 })
 
 test_that("a wrong argument is named", {

@@ -12,7 +12,8 @@ test_that("the counts are exact inside the bound, and unbiased beyond it", {
     for (distance in c("vi", "binder")) {
       away <- apply(all, 1, brute_distance, center, distance)
       for (steps in 1:3) {
-        search <- search_calibration(center, 0.5, distance = distance, steps = steps, seed = 1)$search
+        x <- search_calibration(center, 0.5, distance = distance, steps = steps, seed = 1)
+        search <- x$search
         counts <- search$counts
         inside <- away <= search$bound + 1e-9
         exact <- table(paste(sprintf("%.8f", away), configuration)[inside])
@@ -35,6 +36,10 @@ test_that("a search that sees everything equals the exact method", {
   expect_identical(x$search$bound, Inf)
   expect_equal(x$psi, cp_calibrate(center, 0.5)$psi)
   expect_output(print(x), "no Monte Carlo error")
+  # The last step reaches the farthest partitions, and leaves nothing to draw.
+  expect_identical(
+    cp_calibrate(c(1, 1, 1), 0, method = "local_search", steps = 2)$search$bound, Inf
+  )
 })
 
 test_that("the counts serve every base and psi, and do not depend on the cores", {

@@ -80,12 +80,17 @@ test_that("the neighbours are the partitions one step away in the lattice", {
 })
 
 test_that("items are matched by name, and NA leaves an item out of a distance", {
-  expect_identical(cp_meet(c(a = 1, b = 1, c = 1), list("b", c("c", "a"))), c(a = 1L, b = 2L, c = 1L))
+  expect_identical(
+    cp_meet(c(a = 1, b = 1, c = 1), list("b", c("c", "a"))), c(a = 1L, b = 2L, c = 1L)
+  )
   expect_identical(cp_distance(c(a = 1, b = 1, c = 2), c(c = "x", a = "y", b = "y")), 0)
   expect_equal(cp_distance(c(1, 1, NA, 2), c(1, 2, 2, 2)), cp_distance(c(1, 1, 2), c(1, 2, 2)))
   expect_equal(cp_distance(c(1, 2, 2, 2), c(1, 1, NA, 2)), 4 / 3)
   expect_equal(cp_distance(c(1, 2), cp_enumerate(2)), c(1, 0))
-  expect_equal(cp_distance(c(1, 1, 2), c(1, 2, 2), weights = c(2, 1, 1)), cp_distance(c(1, 1, 1, 2), c(1, 1, 2, 2)))
+  expect_equal(
+    cp_distance(c(1, 1, 2), c(1, 2, 2), weights = c(2, 1, 1)),
+    cp_distance(c(1, 1, 1, 2), c(1, 1, 2, 2))
+  )
   expect_error(cp_distance(c(a = 1, b = 1), c(a = 1, z = 1)), "lacks \"z\"")
   expect_error(cp_distance(1:3, 1:4), "must cover 4 items")
   expect_error(cp_distance(cp_enumerate(3), cp_enumerate(3)), "cannot both be matrices")

@@ -98,7 +98,9 @@ test_that("draws are named, follow the seed, and are refused when too many", {
   prior <- cp_prior(c(a = 1, b = 1, c = 2), 1)
   expect_identical(dimnames(cp_sample(prior, 1)), list(NULL, c("a", "b", "c")))
   expect_identical(dim(cp_sample(prior, 0)), c(0L, 3L))
-  expect_identical(withr::with_seed(1, cp_sample(prior, 50)), withr::with_seed(1, cp_sample(prior, 50)))
+  expect_identical(
+    withr::with_seed(1, cp_sample(prior, 50)), withr::with_seed(1, cp_sample(prior, 50))
+  )
   expect_false(identical(cp_sample(prior, 50, seed = 1), cp_sample(prior, 50, seed = 2)))
   expect_error(cp_sample(prior, 1e9), "too many to return", class = "centpart_error_input")
 })

@@ -39,6 +39,8 @@ test_that("experts are matched by name, and an item left out counts as unknown",
 
 test_that("a prior prints its settings and its center", {
   prior <- cp_prior(c(a = "x", b = "x", c = NA), cp_gamma(2, 0.5), cp_py(1, 0.25), "binder")
-  expect_output(print(prior), "psi ~ Gamma\\(shape = 2, rate = 0.5\\), Binder.*x: a, b.*unknown\\): c")
+  expect_output(
+    print(prior), "psi ~ Gamma\\(shape = 2, rate = 0.5\\), Binder.*x: a, b.*unknown\\): c"
+  )
   expect_output(print(cp_gamma(2, 0.5)), "mean 4, 90% from 0.711 to 9.49")
 })

@@ -74,7 +74,8 @@ public final class LocalSearch {
     }
     int draws = effort.orDraws(DEFAULT_DRAWS).draws();
     Heap.require(plan.stored() * (100.0 + n) + draws * (200.0 + 4 * n), "The local search");
-    bound = search(center, effort.threads());
+    double reached = search(center, effort.threads());
+    bound = counted() > Math.exp(Counting.logBell(n)) - 0.5 ? Double.POSITIVE_INFINITY : reached;
     if (bound < Double.POSITIVE_INFINITY) {
       drawBeyond(draws, Rng.stream(effort.seed(), 0));
     }
@@ -152,8 +153,12 @@ public final class LocalSearch {
     return new String(labels, 0, labels.length);
   }
 
+  private double counted() {
+    return rows.values().stream().mapToDouble(count -> count).sum();
+  }
+
   private void drawBeyond(int draws, Rng rng) {
-    double inside = rows.values().stream().mapToDouble(count -> count).sum();
+    double inside = counted();
     StamSampler sampler = new StamSampler(distance.items(), rng);
     DistanceTracker tracker = distance.tracker();
     int accepted = 0;
