@@ -107,7 +107,8 @@ single_changes <- function(labels, blocks, items) {
   changes <- list()
   if (length(largest) > 1) {
     changes[[sprintf("%s leaves %s and stands alone", item, group(1))]] <- move(largest[1], -1L)
-    changes[[sprintf("%s splits in half", group(1))]] <- move(largest[seq_len(length(largest) %/% 2)], -1L)
+    half <- largest[seq_len(length(largest) %/% 2)]
+    changes[[sprintf("%s splits in half", group(1))]] <- move(half, -1L)
   }
   if (last > 1) {
     for (k in unique(c(1, last - 1))) {
