@@ -1,12 +1,14 @@
 #' Check that the chains have converged
 #'
 #' Every fit is diagnosed when it is made, and warns if its numbers cannot be trusted yet.
-#' `cp_diagnostics()` returns the stored diagnostics of each parameter.
+#' `cp_diagnostics()` returns the diagnostics of each parameter.
 #'
 #' @details
 #' R-hat and the bulk effective sample size are those of Vehtari et al. (2021), and equal
-#' [posterior::rhat()] and [posterior::ess_bulk()]. A fit of more than 524,288 draws is diagnosed
-#' on evenly thinned chains, which can only understate the effective size.
+#' [posterior::rhat()] and [posterior::ess_bulk()]. To save time, a fit of more than 20,000
+#' draws is first judged on evenly thinned chains, which can only understate the effective size.
+#' Warnings, summaries and `glance()` show those values; `cp_diagnostics()` computes them anew from
+#' up to 524,288 draws.
 #'
 #' A warning of class `centpart_warning_convergence` is given when
 #' * an R-hat is above 1.05 (for numbers that you publish, aim at 1.01);
@@ -28,15 +30,24 @@
 #' @export
 cp_diagnostics <- function(fit) {
   check_fit(fit)
-  fit$diagnostics$parameters[c("variable", "rhat", "ess_bulk")]
+  table <- fit$diagnostics$parameters[c("variable", "rhat", "ess_bulk")]
+  if (count_draws(fit) > convergence_limits$draws) {
+    table[-1] <- diagnose_parameters(fit, fit_parameters(fit), getOption("mc.cores", 2))
+  }
+  table
 }
 
-convergence_limits <- list(rhat = 1.05, ess_per_chain = 100, gap = 0.25, settled = 0.95)
+convergence_limits <- list(
+  rhat = 1.05, ess_per_chain = 100, gap = 0.25, settled = 0.95, draws = 20000
+)
 
 # All that printing a fit needs from Java.
 fit_diagnostics <- function(fit, cores = 1) {
   parameters <- fit_parameters(fit)
-  table <- data.frame(variable = parameters$variable, diagnose_parameters(fit, parameters, cores))
+  # With very many chains, each still needs enough draws to be judged by.
+  most <- max(convergence_limits$draws, 500 * fit$settings$chains)
+  found <- diagnose_parameters(fit, parameters, cores, most)
+  table <- data.frame(variable = parameters$variable, found)
   table$judged <- TRUE
   for (kind in c("clusters", "distance")) {
     table$judged[parameters$kind == kind] <- !is_settled(fit$draws[[kind]])

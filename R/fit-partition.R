@@ -73,6 +73,12 @@ similarity_matrix <- function(fit, items) {
 # In how many rows each pair of columns is equal, in the order of upper.tri().
 pair_counts <- function(partitions) {
   items <- ncol(partitions)
+  # A small table takes less time here than a call to Java does.
+  if (as.double(items) * length(partitions) <= 1e6) {
+    return(unlist(lapply(seq_len(items), function(item) {
+      colSums(partitions[, seq_len(item - 1), drop = FALSE] == partitions[, item])
+    }), use.names = FALSE))
+  }
   counts <- 0
   for (rows in in_pieces(seq_len(nrow(partitions)), items, 4 * piece_size)) {
     labels <- partitions[rows, ]
@@ -104,6 +110,10 @@ distinct_partitions <- function(partitions) {
 # `most` bounds the labels sent, and with them the JVM's memory.
 search_partition <- function(partitions, loss, starts = NULL, most = 4 * piece_size) {
   distinct <- distinct_partitions(partitions)
+  # By the triangle inequality, nothing beats a partition that holds most of the probability.
+  if (distinct$probability[1] > 0.5) {
+    return(unname(partitions[distinct$row[1], ]))
+  }
   room <- max(most %/% ncol(partitions), 1)
   if (length(distinct$row) > room) {
     partitions <- partitions[evenly_spaced(nrow(partitions), room), , drop = FALSE]

@@ -36,7 +36,7 @@ plot_distance_curves <- function(calibration, psi = NULL) {
   if (is.null(psi)) psi <- c(0, 0.5, 1, 2) * psi_span(calibration)
   psi <- check_psi_values(psi)
   support <- unique(calibration$law$distance)
-  top <- 1.03 * max(law_quantile(calibration, 0.9995, psi[1]), calibration$delta)
+  top <- 1.03 * max(law_quantile(calibration, 0.9995, psi[1]), calibration$delta, 0.01)
   # The curves jump at each possible distance. Where there are very many, a fine grid does as well.
   grid <- if (length(support) <= 1000) support[support < top] else seq(0, top, length.out = 1000)
   grid <- sort(unique(c(0, grid, calibration$delta, top)))

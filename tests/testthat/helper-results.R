@@ -10,11 +10,9 @@ made_up_fit <- function(partitions, center = partitions[1, ], terms = c("x1", "x
   noise <- function(rows, columns) matrix(stats::rnorm(rows * columns), rows)
   fit <- withr::with_seed(1, structure(class = "cp_fit", list(
     format_version = 1L, formula = stats::reformulate(terms, "y"), family = "binomial",
-    prior = list(
-      centers = list(as_center(stats::setNames(center, items))), psi = 1, items = items
-    ),
+    prior = cp_prior(stats::setNames(center, items), psi = 1),
     items = items, terms = terms, common_terms = character(),
-    settings = list(chains = chains, intercept = "item"),
+    settings = list(chains = chains, intercept = "item", seed = 1L),
     model = list(
       layout = "stacked", item = seq_along(items), response = rep(1, length(items)),
       x = matrix(0, length(items), length(terms)), trials = seq_along(items),

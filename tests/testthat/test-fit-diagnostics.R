@@ -43,6 +43,13 @@ test_that("a very long fit is diagnosed on thinned chains", {
   )
 })
 
+test_that("a long fit is judged on part of its draws, but cp_diagnostics() uses all", {
+  fit <- made_up_fit(random_partitions(40000, 2), terms = "x", chains = 2)
+  expect_as_posterior(fit)
+  halved <- as.array(fit)[seq(1, 20000, by = 2), , ]
+  expect_equal(fit$diagnostics$parameters$ess_bulk, unname(apply(halved, 3, posterior::ess_bulk)))
+})
+
 test_that("the diagnostics do not depend on how much is sent to Java at a time", {
   fit <- made_up_fit(random_partitions(100, 9, clusters = 2), terms = c("u", "v", "w"))
   whole <- diagnose_parameters(fit, fit_parameters(fit), cores = 1)

@@ -1,0 +1,131 @@
+vague_fit <- function(formula, data, center, ...) {
+  vague <- cp_normal(0, 1e4)
+  arguments <- list(
+    formula, data, cp_prior(center, Inf), coef_prior = vague, intercept_prior = vague,
+    chains = 2, iter = 3000, warmup = 500, seed = 1
+  )
+  do.call(cp_fit, c(arguments, eval(substitute(alist(...)))))
+}
+
+# A posterior mean differs from the maximum by Monte Carlo error and by the likelihood's skew, which
+# is under 0.1 standard errors with this many events.
+expect_like_glm <- function(fit, variables, reference) {
+  draws <- as_draws_array(fit, variables)
+  se <- sqrt(diag(vcov(reference)))[names(variables)]
+  found <- posterior::summarise_draws(draws, "mean", "sd", "mcse_mean", "mcse_sd")
+  gap <- abs(found$mean - coef(reference)[names(variables)])
+  testthat::expect_lt(max((gap - 4 * found$mcse_mean) / se), 0.1)
+  testthat::expect_lt(max((abs(found$sd - se) - 4 * found$mcse_sd) / se), 0.01)
+}
+
+test_that("at psi = Inf with vague priors, stacked data with weights and an offset agree with glm", {
+  data <- results_data(6000)
+  data$block <- ifelse(data$item < "c", "p", "q")
+  data$x[1:5] <- NA
+  fit <- suppressMessages(vague_fit(
+    cbind(events, 3 - events) ~ x + offset(o), data, c(a = 1, b = 1, c = 2, d = 2, e = 2),
+    group = "item", weights = w, subset = f == "yes", na.action = na.exclude
+  ))
+  reference <- glm(
+    cbind(events, 3 - events) ~ 0 + item + block:x + offset(o), binomial, data,
+    weights = w, subset = f == "yes", na.action = na.exclude
+  )
+  variables <- c(`blockp:x` = "beta[a,x]", `blockq:x` = "beta[e,x]", itemb = "intercept[b]")
+  expect_like_glm(fit, variables, reference)
+  expect_identical(nobs(fit), nobs(reference))
+  expect_equal(weights(fit), weights(reference))
+  expect_identical(is.na(fitted(fit, ndraws = 50)), is.na(fitted(reference)))
+  expected <- predict(reference, se.fit = TRUE)
+  expect_lt(max(abs(predict(fit) - expected$fit) / expected$se.fit, na.rm = TRUE), 0.2)
+  counted <- which(weights(reference) > 0)
+  expect_equal(
+    (residuals(fit, ndraws = 50) + fitted(fit, ndraws = 50))[counted],
+    (residuals(reference, "response") + fitted(reference))[counted]
+  )
+})
+
+test_that("so do shared controls, with glm on the data in which they are repeated", {
+  data <- results_data(6000)
+  center <- c(a = 1, b = 1, c = 2, d = 2, e = 2)
+  fit <- vague_fit(outcome ~ x + f, data, center, control = "control")
+  repeated <- do.call(rbind, lapply(c("a", "b"), function(one) {
+    transform(data[data$outcome %in% c(one, "control"), ], item = one)
+  }))
+  reference <- glm(y ~ 0 + item + x + f, binomial, repeated)
+  expect_like_glm(fit, c(x = "beta[b,x]", fyes = "beta[a,fyes]", itema = "intercept[a]"), reference)
+  expect_identical(nobs(fit), 6000L)
+})
+
+test_that("tidy, confint and vcov are the moments and quantiles of the draws", {
+  fit <- results_fit("common")
+  draws <- as.matrix(fit)[, rownames(confint(fit))]
+  table <- tidy(fit, conf.int = TRUE, conf.level = 0.9)
+  expect_identical(colnames(draws)[c(1:2, 11)], c("intercept[a]", "beta[a,x]", "common[fyes]"))
+  expect_equal(table$estimate, unname(colMeans(draws)))
+  expect_equal(vcov(fit), cov(draws))
+  expect_equal(table$std.error^2, unname(diag(vcov(fit))))
+  limits <- t(apply(draws, 2, quantile, c(0.05, 0.95)))
+  expect_equal(confint(fit, level = 0.9), limits, ignore_attr = TRUE)
+  expect_equal(table$conf.low, unname(limits[, 1]))
+  expect_identical(colnames(confint(fit)), c("2.5 %", "97.5 %"))
+  odds <- tidy(fit, conf.int = TRUE, conf.level = 0.9, exponentiate = TRUE)
+  expect_equal(odds[c(3, 5, 6)], exp(table[c(3, 5, 6)]))
+  expect_identical(odds$std.error, table$std.error)
+  expect_identical(rownames(confint(fit, "x")), sprintf("beta[%s,x]", letters[1:5]))
+})
+
+test_that("update() changes the formula or an argument, as for glm", {
+  data <- results_data()[c("y", "x", "f", "item")]
+  prior <- cp_prior(results_center, 2)
+  fit <- quiet_chains(cp_fit(y ~ ., data, prior, group = "item", iter = 100, chains = 1, seed = 1))
+  expect_equal(formula(fit), y ~ x + f)
+  expect_identical(labels(terms(fit)), c("x", "f"))
+  expect_equal(model.matrix(fit), model.matrix(y ~ x + f, data), ignore_attr = c("assign", "contrasts"))
+  expect_identical(quiet_chains(update(fit))$draws, fit$draws)
+  smaller <- quiet_chains(update(fit, . ~ . - f, iter = 60, subset = x > 2))
+  expect_identical(colnames(coef(smaller)), "x")
+  expect_equal(unlist(glance(smaller)[c("draws", "nobs")]), c(draws = 30, nobs = sum(data$x > 2)))
+})
+
+test_that("every format of draws holds the same numbers, chain after chain", {
+  fit <- results_fit("hierarchical")
+  draws <- as_draws_array(fit)
+  expect_identical(dim(draws)[1:2], c(150L, 2L))
+  expect_equal(c(draws[, 2, "intercept[d]"]), unname(fit$draws$intercept[151:300, "d"]))
+  expect_true(all(c("coef_mean[x]", "coef_scale", "lp__") %in% posterior::variables(draws)))
+  for (convert in list(as_draws, as_draws_df, as_draws_list, as_draws_matrix, as_draws_rvars)) {
+    expect_equal(posterior::as_draws_array(convert(fit)), draws, ignore_attr = TRUE)
+  }
+  expect_identical(dimnames(as_draws_rvars(fit)$beta), dimnames(coef(fit)))
+  expect_true("psi" %in% posterior::variables(posterior::as_draws_df(results_fit("gamma"))))
+})
+
+test_that("bayesplot takes a fit as it is", {
+  skip_if_not_installed("bayesplot")
+  intervals <- bayesplot::mcmc_intervals_data(results_fit("stacked"), "beta[a,x]", point_est = "mean")
+  expect_equal(intervals$m, coef(results_fit("stacked"))["a", "x"])
+})
+
+test_that("every kind of fit prints, is summarised and is tabulated", {
+  for (kind in names(results_kinds())) {
+    fit <- results_fit(kind)
+    expect_output(print(fit), "Estimated partition", info = kind)
+    expect_output(print(summary(fit)), "Effects by", info = kind)
+    expect_false(anyNA(glance(fit)), info = kind)
+    expect_false(anyNA(tidy(fit, conf.int = TRUE)), info = kind)
+    expect_identical(dimnames(coef(fit))[[1]], fit$items, info = kind)
+    expect_identical(cp_contrast(fit, fit$items[1], fit$items[1])$prob.shared[1], 1, info = kind)
+  }
+})
+
+test_that("the summary counts each item's data and dropped rows", {
+  data <- results_data()
+  data$x[which(data$outcome == "b")[1:2]] <- NA
+  fit <- suppressMessages(quiet_chains(cp_fit(
+    outcome ~ x, data, cp_prior(results_center, 2), control = "control", iter = 40, seed = 1
+  )))
+  cases <- c(table(data$outcome[!is.na(data$x)]))[letters[1:5]]
+  expect_equal(summary(fit)$items$cases, unname(cases))
+  expect_output(print(summary(fit)), "Dropped rows by item: b 2.*Do not rely on this fit")
+  expect_identical(cp_table(fit, "items")$`Dropped rows`, c("0", "2", "0", "0", "0"))
+})
