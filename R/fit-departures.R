@@ -9,9 +9,9 @@
 #' whole groups merge, nobody leaves: see [cp_similarity()] for that. Items whose group is `NA` are
 #' not listed.
 #'
-#' `joins` is the other expert group that has most members in the item's cluster of
-#' [cp_partition()], or `NA` if there is none. `prob.joins` is the probability that the item is
-#' together with at least half of that group.
+#' `joins` is another expert group of which at least half is in the item's cluster of
+#' [cp_partition()]: the one with most members there, or `NA` if there is none. `prob.joins` is the
+#' probability that the item is together with at least half of that group.
 #'
 #' @inheritParams cp_diagnostics
 #' @param threshold (`numeric(1)`) The least probability of having left at which an item is listed;
@@ -32,6 +32,7 @@ cp_departures <- function(fit, threshold = 0.5, expert = 1) {
   listed <- listed[order(-left[listed])]
   joins <- vapply(listed, function(item) {
     company <- tabulate(group[estimate == estimate[item] & group != group[item]], nlevels(group))
+    company[company < tabulate(group, nlevels(group)) / 2] <- 0
     if (any(company > 0)) which.max(company) else NA_integer_
   }, integer(1))
   data.frame(
@@ -67,7 +68,8 @@ joining_probabilities <- function(fit, group, items, joins) {
   for (target in unique(joins[!is.na(joins)])) {
     members <- which(as.integer(group) == target)
     at <- which(joins == target)
-    joined[at] <- share_of_draws(fit, items[at], cluster_totals(fit, members) >= length(members) / 2)
+    holds_half <- cluster_totals(fit, members) >= length(members) / 2
+    joined[at] <- share_of_draws(fit, items[at], holds_half)
   }
   joined
 }

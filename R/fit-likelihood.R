@@ -54,7 +54,10 @@ log_total_odds <- function(fit, rows, at, draws) {
     return(log(total))
   }
   etas <- item_predictors(fit, rows, at, draws)
-  if (multinomial) log_normaliser(etas) else -Reduce(`+`, lapply(etas, function(x) log_logistic(-x)))
+  if (multinomial) {
+    return(log_normaliser(etas))
+  }
+  -Reduce(`+`, lapply(etas, function(eta) log_logistic(-eta)))
 }
 
 log_logistic <- function(eta) {

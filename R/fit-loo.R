@@ -51,7 +51,7 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, ...
 
 #' @rdname log_lik
 #' @exportS3Method loo::loo
-loo.cp_fit <- function(x, unit = c("person", "row"), ...) {
+loo.cp_fit <- function(x, unit = c("person", "row"), ...) { # nolint: object_name_linter.
   check_fit(x, "x")
   check_no_dots(...)
   units <- likelihood_units(x, unit)

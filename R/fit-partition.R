@@ -73,8 +73,8 @@ similarity_matrix <- function(fit, items) {
 # In how many rows each pair of columns is equal, in the order of upper.tri().
 pair_counts <- function(partitions) {
   items <- ncol(partitions)
-  # A small table takes less time here than a call to Java does.
-  if (as.double(items) * length(partitions) <= 1e6) {
+  # R does a small table faster than it calls Java, and a larger one faster than it starts Java.
+  if (as.double(items) * length(partitions) <= if (java_is_running()) 1e6 else 4e8) {
     return(unlist(lapply(seq_len(items), function(item) {
       colSums(partitions[, seq_len(item - 1), drop = FALSE] == partitions[, item])
     }), use.names = FALSE))

@@ -10,7 +10,8 @@ format_figure <- function(x, digits = 3) {
 }
 
 format_total <- function(x) {
-  format(x, big.mark = if (getOption("OutDec") == ",") " " else ",", scientific = FALSE, trim = TRUE)
+  mark <- if (getOption("OutDec") == ",") " " else ","
+  format(x, big.mark = mark, scientific = FALSE, trim = TRUE)
 }
 
 # Rounding never turns doubt into certainty.

@@ -44,8 +44,8 @@ plot_distance_curves <- function(calibration, psi = NULL) {
   table$x <- table$delta
   table$curve <- factor(match(table$psi, psi), seq_along(psi), psi_labels(psi))
   plot <- calibration_canvas(table, "psi", calibration$delta, calibration) +
-    ggplot2::geom_step(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
-    ggplot2::labs(x = distance_axis(calibration$prior), y = "Prior probability within that distance")
+    ggplot2::geom_step(curve_aesthetics(), linewidth = 0.7) +
+    ggplot2::labs(x = distance_axis(calibration$prior), y = "Prior probability within it")
   with_size(plot, 7, 4)
 }
 
@@ -66,7 +66,7 @@ plot_psi_curves <- function(calibration, delta = calibration$delta, max_psi = NU
       ),
       fill = "grey50", alpha = 0.25
     ) +
-    ggplot2::geom_line(ggplot2::aes(colour = .data$curve, linetype = .data$curve), linewidth = 0.7) +
+    ggplot2::geom_line(curve_aesthetics(), linewidth = 0.7) +
     ggplot2::labs(x = "psi", y = "Prior probability within the distance")
   with_size(plot, 7, 4)
 }
@@ -77,6 +77,10 @@ psi_span <- function(calibration) {
     return(calibration$psi)
   }
   signif(length(calibration$prior$items) / max(calibration$law$distance, 1e-3), 1)
+}
+
+curve_aesthetics <- function() {
+  ggplot2::aes(colour = .data$curve, linetype = .data$curve)
 }
 
 calibration_canvas <- function(table, legend, aim, calibration) {

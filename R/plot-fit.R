@@ -6,10 +6,10 @@
 #' @details
 #' | `type` | Shows | Arguments |
 #' |---|---|---|
-#' | `"similarity"` | The probability that two items share a cluster, with the expert groups outlined | `items`, `expert` |
+#' | `"similarity"` | [cp_similarity()], with the expert groups outlined | `items`, `expert` |
 #' | `"flow"` | The expert groups flowing into the estimated clusters | `expert` |
-#' | `"forest"` | Odds ratios with credible intervals | `terms`, `items`, `by`, `level`, `max_terms` |
-#' | `"heatmap"` | Log odds ratios, with a dot where the interval excludes 0 | `terms`, `items`, `by`, `level`, `per` |
+#' | `"forest"` | Odds ratios and intervals | `terms`, `items`, `by`, `level`, `max_terms` |
+#' | `"heatmap"` | Log odds ratios, dotted if credible | `terms`, `items`, `by`, `level`, `per` |
 #' | `"distance"` | The distance from the center under base, prior and posterior | `n`, `seed` |
 #' | `"clusters"` | The posterior of the number of clusters | |
 #' | `"trace"` | The chains, draw by draw | `variable` |

@@ -18,7 +18,8 @@ plot_similarity <- function(fit, items = NULL, expert = 1) {
   plot <- draw_similarity(similarity_cells(fit, layout$items), layout)
   side <- if (is.null(layout$labels)) 5 else max(label_span(length(layout$items)), 2)
   names <- label_length(layout$labels)
-  with_size(plot, max(side + names + label_length(layout$groups$label) + 0.6, 6), side + names + 1.3)
+  width <- side + names + label_length(layout$groups$label) + 0.6
+  with_size(plot, max(width, 6), side + names + 1.3)
 }
 
 # The `items` by expert group and then by cluster, their `labels`, and the span of the `groups`.

@@ -85,7 +85,7 @@ methods_model <- function(fit) {
       if (fit$settings$intercept == "item") "; each item had its own intercept" else ""
     ),
     if (length(fit$common_terms) > 0) {
-      sprintf("We adjusted for %s, with coefficients common to all items.", in_words(fit$common_terms))
+      sprintf("We adjusted for %s, alike for all items.", in_words(fit$common_terms))
     },
     if (any(fit$model$offset != 0)) "The linear predictor included an offset.",
     if (any(fit$model$weights != 1)) "Rows were counted by their frequency weights."
@@ -114,7 +114,9 @@ methods_partition_prior <- function(fit) {
       if (length(unique(prior$weights[prior$weights > 0])) > 1) "item-weighted " else "", distance,
       center
     ),
-    if (unknown > 0) sprintf("The distance left out %s of unknown group.", number_of(unknown, "item")),
+    if (unknown > 0) {
+      sprintf("The distance left out %s of unknown group.", number_of(unknown, "item"))
+    },
     methods_psi(fit)
   )
 }
@@ -163,18 +165,22 @@ methods_parameter_priors <- function(fit) {
 
 methods_sampling <- function(fit) {
   settings <- fit$settings
-  convergence <- describe_convergence(fit)
   c(
     sprintf(
-      "We ran %s of %s in the R package centpart %s (%s, seed %d), discarded the first %s%s, and kept %s.",
+      "We ran %s of %s in the R package centpart %s (%s sampler, seed %d).",
       number_of(settings$chains, "Markov chain"), number_of(settings$iter, "iteration"),
-      getNamespaceVersion("centpart"),
-      if (settings$sampler == "gibbs") "Gibbs sampler" else "default sampler", settings$seed,
-      paste0(format_total(settings$warmup), if (settings$chains > 1) " of each"),
-      if (settings$thin > 1) sprintf(", thinned by %d", settings$thin) else "",
+      getNamespaceVersion("centpart"), if (settings$sampler == "gibbs") "Gibbs" else "default",
+      settings$seed
+    ),
+    sprintf(
+      "After a warm-up of %s%s, we kept %s in all.", number_of(settings$warmup, "iteration"),
+      if (settings$thin > 1) sprintf(" and thinning by %d", settings$thin) else "",
       number_of(count_draws(fit), "draw")
     ),
-    sprintf("The diagnostics (Vehtari et al., 2021) were %s.", sub(", bulk", " and bulk", convergence)),
+    sprintf(
+      "The diagnostics (Vehtari et al., 2021) were %s.",
+      sub(", bulk", " and bulk", describe_convergence(fit))
+    ),
     if (length(convergence_problems(fit)) > 0) {
       "The chains did not pass the package's convergence checks, so the results are provisional."
     }

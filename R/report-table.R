@@ -45,8 +45,8 @@ cp_table <- function(x, type = NULL, ..., max_rows = Inf) {
   made <- types[[type]](x, ...)
   table <- made$table
   if (nrow(table) > max_rows) {
-    kept <- if (is.null(made$clarity)) "first %d" else "%d clearest"
-    note <- sprintf(paste("The", kept, "of %s rows are shown."), max_rows, format_total(nrow(table)))
+    kept <- sprintf(if (is.null(made$clarity)) "first %d" else "%d clearest", max_rows)
+    note <- sprintf("The %s of %s rows are shown.", kept, format_total(nrow(table)))
     made$caption <- c(made$caption, note)
     rows <- if (is.null(made$clarity)) seq_len(nrow(table)) else order(-made$clarity)
     table <- table[sort(rows[seq_len(max_rows)]), ]
@@ -54,7 +54,8 @@ cp_table <- function(x, type = NULL, ..., max_rows = Inf) {
   table[] <- lapply(table, as.character)
   names(table) <- sub("^(?!psi$)(.)", "\\U\\1", names(table), perl = TRUE)
   rownames(table) <- NULL
-  structure(table, caption = paste(made$caption, collapse = " "), class = c("cp_table", "data.frame"))
+  caption <- paste(made$caption, collapse = " ")
+  structure(table, caption = caption, class = c("cp_table", "data.frame"))
 }
 
 #' @export
@@ -97,7 +98,8 @@ table_items <- function(fit, ...) {
     lapply(item_data(fit), format_total), check.names = FALSE
   )
   if (sum(fit$model$dropped) > 0) {
-    table[["dropped rows"]] <- format_total(fit$model$dropped[has_controls(fit) + seq_along(fit$items)])
+    dropped <- fit$model$dropped[has_controls(fit) + seq_along(fit$items)]
+    table[["dropped rows"]] <- format_total(dropped)
   }
   list(table = table, caption = "The items, their data and their estimated clusters.")
 }
@@ -113,12 +115,13 @@ table_departures <- function(fit, ...) {
 
 table_partitions <- function(fit, ...) {
   top <- cp_top_partitions(fit, ...)
-  list(caption = "The most probable partitions, and their distance from the center.", table = data.frame(
+  table <- data.frame(
     probability = format_percent(top$probability), clusters = top$clusters,
     distance = sprintf("%.2f", top$distance),
     `change from the estimate` = describe_changes(attr(top, "labels"), cp_partition(fit)),
     check.names = FALSE
-  ))
+  )
+  list(table = table, caption = "The most probable partitions, and their distance from the center.")
 }
 
 table_ball <- function(fit, ...) {
@@ -171,7 +174,7 @@ table_overview <- function(fit, ...) {
   )
   list(
     table = data.frame(aspect = names(overview), value = unname(overview)),
-    caption = if (length(problems) > 0) "The fit. Do not rely on it yet." else "The fit."
+    caption = c("The model and its data.", if (length(problems) > 0) "Do not rely on this fit yet.")
   )
 }
 

@@ -109,13 +109,13 @@ tidy.cp_sensitivity <- function(x, ...) {
 
 #' @rdname cp_odds_ratios
 #' @export
-cp_odds_ratios.cp_sensitivity <- function(fit, ...) {
+cp_odds_ratios.cp_sensitivity <- function(fit, ...) { # nolint: object_name_linter.
   stack_over_psi(fit, cp_odds_ratios, ...)
 }
 
 #' @rdname cp_odds_ratios
 #' @export
-cp_effects.cp_sensitivity <- function(fit, ...) {
+cp_effects.cp_sensitivity <- function(fit, ...) { # nolint: object_name_linter.
   stack_over_psi(fit, cp_effects, ...)
 }
 

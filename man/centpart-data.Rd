@@ -45,10 +45,10 @@ message and in the summary. A missing response is never taken for a control.
 }
 
 \examples{
-cars <- transform(mtcars, engine = paste(cyl, "Cylinders"), gearbox = c("auto", "manual")[am + 1])
+cars <- transform(mtcars, engine = paste(cyl, "Cylinders"), manual = c("no", "yes")[am + 1])
 cars$qsec[1] <- NA
 center <- list(c("4 cylinders", "6 cylinders"), "8 cylinders")
-cp_fit(gearbox ~ qsec, cars, cp_prior(center, psi = 2), group = "engine", seed = 1)
+cp_fit(manual ~ qsec, cars, cp_prior(center, psi = 2), group = "engine", seed = 1)
 }
 \seealso{
 \code{\link[=cp_read_center]{cp_read_center()}}

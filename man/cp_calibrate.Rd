@@ -107,7 +107,7 @@ matter. Use it to reproduce the paper. \code{update()} reuses its counts for any
 }
 
 \examples{
-center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"), other = "PDA")
+center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"))
 calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9)
 calibration
 update(calibration, base = cp_uniform())$psi

@@ -29,9 +29,9 @@ group's other members. An item that the expert put alone has left if it is not a
 whole groups merge, nobody leaves: see \code{\link[=cp_similarity]{cp_similarity()}} for that. Items whose group is \code{NA} are
 not listed.
 
-\code{joins} is the other expert group that has most members in the item's cluster of
-\code{\link[=cp_partition]{cp_partition()}}, or \code{NA} if there is none. \code{prob.joins} is the probability that the item is
-together with at least half of that group.
+\code{joins} is another expert group of which at least half is in the item's cluster of
+\code{\link[=cp_partition]{cp_partition()}}: the one with most members there, or \code{NA} if there is none. \code{prob.joins} is the
+probability that the item is together with at least half of that group.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

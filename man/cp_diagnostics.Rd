@@ -15,12 +15,14 @@ is constant.
 }
 \description{
 Every fit is diagnosed when it is made, and warns if its numbers cannot be trusted yet.
-\code{cp_diagnostics()} returns the stored diagnostics of each parameter.
+\code{cp_diagnostics()} returns the diagnostics of each parameter.
 }
 \details{
 R-hat and the bulk effective sample size are those of Vehtari et al. (2021), and equal
-\code{\link[posterior:rhat]{posterior::rhat()}} and \code{\link[posterior:ess_bulk]{posterior::ess_bulk()}}. A fit of more than 524,288 draws is diagnosed
-on evenly thinned chains, which can only understate the effective size.
+\code{\link[posterior:rhat]{posterior::rhat()}} and \code{\link[posterior:ess_bulk]{posterior::ess_bulk()}}. To save time, a fit of more than 20,000
+draws is first judged on evenly thinned chains, which can only understate the effective size.
+Warnings, summaries and \code{glance()} show those values; \code{cp_diagnostics()} computes them anew from
+up to 524,288 draws.
 
 A warning of class \code{centpart_warning_convergence} is given when
 \itemize{

@@ -35,7 +35,7 @@ for each item.
 \details{
 Both use an exact recursion over the center's groups, and the draws are independent. For a center
 that is too large for it, \code{cp_probability()} works only at \code{psi} 0 and \code{Inf}, and \code{cp_sample()}
-turns to a tempered sampler and says so.
+turns to Markov chains, tempered if need be, and says so.
 }
 \examples{
 prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = 2)

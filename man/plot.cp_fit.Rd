@@ -27,10 +27,10 @@ loop or a function, \code{print()} it. The colours are safe for colour-blind rea
 \details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Arguments \cr
-   \code{"similarity"} \tab The probability that two items share a cluster, with the expert groups outlined \tab \code{items}, \code{expert} \cr
+   \code{"similarity"} \tab \code{\link[=cp_similarity]{cp_similarity()}}, with the expert groups outlined \tab \code{items}, \code{expert} \cr
    \code{"flow"} \tab The expert groups flowing into the estimated clusters \tab \code{expert} \cr
-   \code{"forest"} \tab Odds ratios with credible intervals \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{max_terms} \cr
-   \code{"heatmap"} \tab Log odds ratios, with a dot where the interval excludes 0 \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{per} \cr
+   \code{"forest"} \tab Odds ratios and intervals \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{max_terms} \cr
+   \code{"heatmap"} \tab Log odds ratios, dotted if credible \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{per} \cr
    \code{"distance"} \tab The distance from the center under base, prior and posterior \tab \code{n}, \code{seed} \cr
    \code{"clusters"} \tab The posterior of the number of clusters \tab  \cr
    \code{"trace"} \tab The chains, draw by draw \tab \code{variable} \cr

@@ -38,7 +38,8 @@ test_that("a contrast is the difference of two items' draws, and 0 when they are
   expect_equal(contrast$estimate, exp(mean(difference)))
   expect_equal(contrast$conf.high, exp(quantile(difference, 0.975, names = FALSE)))
   expect_equal(contrast$prob.shared, cp_similarity(fit)["a", "c"])
-  expect_equal(unlist(contrast[7:9]), c(table(sign(difference))[c(2, 3, 1)]) / 400, ignore_attr = TRUE)
+  signs <- c(mean(difference == 0), mean(difference > 0), mean(difference < 0))
+  expect_equal(unname(unlist(contrast[c("prob.shared", "prob.greater", "prob.less")])), signs)
   expect_equal(cp_contrast(fit, "c", "a", "x2", exponentiate = FALSE)$estimate, mean(difference))
 })
 

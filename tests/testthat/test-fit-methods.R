@@ -18,7 +18,7 @@ expect_like_glm <- function(fit, variables, reference) {
   testthat::expect_lt(max((abs(found$sd - se) - 4 * found$mcse_sd) / se), 0.01)
 }
 
-test_that("at psi = Inf with vague priors, stacked data with weights and an offset agree with glm", {
+test_that("at psi = Inf with vague priors, weighted, offset and stacked data agree with glm", {
   data <- results_data(6000)
   data$block <- ifelse(data$item < "c", "p", "q")
   data$x[1:5] <- NA
@@ -80,7 +80,7 @@ test_that("update() changes the formula or an argument, as for glm", {
   fit <- quiet_chains(cp_fit(y ~ ., data, prior, group = "item", iter = 100, chains = 1, seed = 1))
   expect_equal(formula(fit), y ~ x + f)
   expect_identical(labels(terms(fit)), c("x", "f"))
-  expect_equal(model.matrix(fit), model.matrix(y ~ x + f, data), ignore_attr = c("assign", "contrasts"))
+  expect_equal(model.matrix(fit), model.matrix(y ~ x + f, data)[, ])
   expect_identical(quiet_chains(update(fit))$draws, fit$draws)
   smaller <- quiet_chains(update(fit, . ~ . - f, iter = 60, subset = x > 2))
   expect_identical(colnames(coef(smaller)), "x")
@@ -102,8 +102,9 @@ test_that("every format of draws holds the same numbers, chain after chain", {
 
 test_that("bayesplot takes a fit as it is", {
   skip_if_not_installed("bayesplot")
-  intervals <- bayesplot::mcmc_intervals_data(results_fit("stacked"), "beta[a,x]", point_est = "mean")
-  expect_equal(intervals$m, coef(results_fit("stacked"))["a", "x"])
+  fit <- results_fit("stacked")
+  intervals <- bayesplot::mcmc_intervals_data(fit, "beta[a,x]", point_est = "mean")
+  expect_equal(intervals$m, coef(fit)["a", "x"])
 })
 
 test_that("every kind of fit prints, is summarised and is tabulated", {

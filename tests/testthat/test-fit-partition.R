@@ -85,6 +85,12 @@ test_that("an item departs when it is with fewer than half of its group", {
   expect_equal(all$probability[order(all$item)], c(0, 0, 0.8, 0, 0, 0.1))
 })
 
+test_that("an item does not join a group by meeting one of its strays", {
+  fit <- made_up_fit(repeated_partitions("112233" = 5), center = rep(c("u", "v"), each = 3))
+  expect_identical(cp_departures(fit)$item, c("c", "d"))
+  expect_identical(cp_departures(fit)$joins, c(NA_character_, NA))
+})
+
 test_that("departures leave out an item of unknown group, and follow the expert asked for", {
   expect_false("c" %in% cp_departures(results_fit("unknown"), 0)$item)
   expect_identical(cp_departures(results_fit("experts"))$item, "c")

@@ -3,8 +3,8 @@ plain_predictor <- function(fit, data, item = data$item) {
   draws <- as.matrix(fit)
   item <- rep_len(item, nrow(data))
   column <- function(term) {
-    common <- sprintf("common[%s]", term)
-    if (common %in% colnames(draws)) rep(common, length(item)) else sprintf("beta[%s,%s]", item, term)
+    common <- rep(sprintf("common[%s]", term), length(item))
+    if (term %in% fit$common_terms) common else sprintf("beta[%s,%s]", item, term)
   }
   times <- function(term, x) sweep(draws[, column(term), drop = FALSE], 2, x, "*")
   unname(draws[, sprintf("intercept[%s]", item), drop = FALSE] + times("x", data$x) +
@@ -35,9 +35,10 @@ test_that("predictions average the draws, on either scale", {
 test_that("with shared controls each item is predicted, with a word on the intercept", {
   people <- data.frame(x = c(2, 5), f = "yes")
   fit <- results_fit("shared")
-  expect_message(found <- predict(fit, people), "not risks", class = "centpart_message_case_control")
+  expect_message(found <- predict(fit, people), "not risks")
   expect_equal(unname(found[, "d"]), colMeans(plain_predictor(fit, people, "d")))
-  expect_identical(unname(!is.na(residuals(fit)[, "b"])), results_data()$outcome %in% c("b", "control"))
+  compared <- results_data()$outcome %in% c("b", "control")
+  expect_identical(unname(!is.na(residuals(fit)[, "b"])), compared)
 
   fit <- results_fit("multinomial")
   odds <- lapply(fit$items, function(item) exp(plain_predictor(fit, people, item)))
@@ -71,7 +72,8 @@ test_that("the log-likelihood has one term per person, in every family", {
   data <- results_data()
   each <- function(x) rep(x, each = 300)
   fit <- results_fit("common")
-  expect_equal(c(log_lik(fit)), dbinom(each(data$y), 1, c(plogis(plain_predictor(fit, data))), TRUE))
+  chance <- c(plogis(plain_predictor(fit, data)))
+  expect_equal(c(log_lik(fit)), dbinom(each(data$y), 1, chance, log = TRUE))
   fit <- results_fit("gaussian")
   sigma <- as.matrix(fit)[, sprintf("sigma[%s]", data$item)]
   expect_equal(c(log_lik(fit)), dnorm(each(data$z), c(plain_predictor(fit, data)), c(sigma), TRUE))

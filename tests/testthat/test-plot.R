@@ -103,7 +103,8 @@ test_that("a cluster keeps its colour from one psi to the next", {
 test_that("the calibration curves pass through the aim", {
   calibration <- cp_calibrate(results_center, delta = 0.8, prob = 0.7)
   curves <- plot(calibration)$data
-  expect_equal(curves$probability[curves$psi == calibration$psi & curves$x == 0.8], 0.7, tolerance = 1e-6)
+  aim <- curves$psi == calibration$psi & curves$x == 0.8
+  expect_equal(curves$probability[aim], 0.7, tolerance = 1e-6)
   curve <- autoplot(calibration, "psi")$data
   expect_equal(curve$probability[which.min(abs(curve$x - calibration$psi))], 0.7, tolerance = 1e-6)
   for (one in list(calibration, cp_calibrate(results_center, 5), cp_calibrate(c(a = 1), 0))) {

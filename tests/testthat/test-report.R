@@ -98,7 +98,9 @@ test_that("the methods paragraph describes each kind of fit", {
 })
 
 test_that("every kind of fit has every table, all of it text", {
-  types <- c("effects", "clusters", "items", "departures", "partitions", "ball", "support", "overview")
+  types <- c(
+    "effects", "clusters", "items", "departures", "partitions", "ball", "support", "overview"
+  )
   for (kind in names(results_kinds())) {
     cells <- unlist(lapply(types, cp_table, x = results_fit(kind)))
     expect_type(cells, "character")

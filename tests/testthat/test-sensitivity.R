@@ -11,7 +11,7 @@ test_that("each refit equals a fit made from scratch with that psi", {
   table <- summary(found)
   expect_identical(found$partitions["Inf", ], c(a = 1L, b = 1L, c = 1L, d = 2L, e = 2L))
   expect_identical(table$prob.center[3], 1)
-  expect_equal(table$change, c(cp_distance(found$partitions, cp_partition(fit))), ignore_attr = TRUE)
+  expect_equal(table$change, unname(cp_distance(found$partitions, cp_partition(fit))))
   expect_equal(table$mean.distance[2], mean(fit$draws$distance))
   odds <- cp_odds_ratios(found, terms = "x")
   expect_equal(odds[odds$psi == 2, -1], cp_odds_ratios(fit, terms = "x"), ignore_attr = "row.names")
@@ -30,7 +30,7 @@ test_that("every kind of fit can be refitted", {
   for (kind in names(results_kinds())) {
     found <- quiet_chains(cp_sensitivity(results_fit(kind), 3, iter = 20))
     expect_identical(found$table$psi, 3, info = kind)
-    expect_identical(nrow(cp_partition_draws(found$fits[[1]])), 10L * found$fits[[1]]$settings$chains)
+    expect_identical(dim(as.array(found$fits[[1]]))[1], 10L, info = kind)
   }
 })
 
@@ -59,7 +59,8 @@ test_that("the workers of a future plan give identical results", {
     before <- get(".Random.seed", globalenv())
     there <- run()
     list(
-      same = identical(here, there), seed_kept = identical(before, get(".Random.seed", globalenv())),
+      same = identical(here, there),
+      seed_kept = identical(before, get(".Random.seed", globalenv())),
       used = unlist(future.apply::future_lapply(1:2, function(i) isNamespaceLoaded("rJava")))
     )
   })
