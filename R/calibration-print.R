@@ -22,6 +22,9 @@ print.cp_calibration <- function(x, ...) {
     "Half of the prior lies within %s%s.", format(law_quantile(x, 0.5, x$psi), digits = 3),
     if (at_center > 0) sprintf(", and %s at distance 0", format_share(at_center)) else ""
   )
+  if (at_center >= 0.5) {
+    spread <- sprintf("%s of the prior lies at distance 0.", format_share(at_center))
+  }
   cat(
     sprintf("Calibrated centered partition prior on %d items", length(x$prior$items)),
     format(x$prior), "", strwrap(paste(answer, spread)), "",

@@ -23,7 +23,7 @@ cp_enumerate <- function(n) {
         n, if (n > 200) "over 1e+275" else format(cp_bell(n), digits = 3)
       ),
       "cp_probability(), cp_sample() and cp_calibrate() work without a list."
-    ))
+    ), "limit")
   }
   collect_rows("partition.enumerate", list(items = n), cp_bell(n), n)$rows
 }

@@ -64,7 +64,7 @@ collect_rows <- function(operation, arguments, count, width, items = NULL, offse
     cp_abort(sprintf(
       "%.4g partitions of %d items are too many to return: the limit is 250 million labels (1 GB).",
       count, width
-    ))
+    ), "limit")
   }
   rows <- matrix(0L, count, width, dimnames = if (!is.null(items)) list(NULL, items))
   filled <- 0

@@ -67,8 +67,8 @@ print.cp_bayes_factor <- function(x, ...) {
   size <- abs(x$log_bayes_factor)
   cat(strwrap(sprintf(
     "%s (log %.2f, Monte Carlo standard error %s). The data are %s times as probable %s.",
-    format(x$bayes_factor, digits = 3), x$log_bayes_factor, format(x$std.error, digits = 2),
-    format(exp(size), digits = 3),
+    format(signif(x$bayes_factor, 3)), x$log_bayes_factor, format(x$std.error, digits = 2),
+    format(signif(exp(size), 3)),
     if (x$log_bayes_factor >= 0) {
       "with the pull toward the center as without it"
     } else {

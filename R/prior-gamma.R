@@ -8,7 +8,7 @@
 #' the value from [cp_calibrate()], and keep `shape` at 1 or 2 to leave room near 0.
 #'
 #' The method needs the prior's exact normaliser at many values of `psi`. A center that is too large
-#' for that (beyond about 30 to 60 items, the fewer the more groups it has) gets an error.
+#' for that gets an error: under [cp_dp()], one beyond about 140 items in 3 groups, or 30 in 10.
 #'
 #' @param shape (`numeric(1)`) The shape, from 0.05 to a million.
 #' @param rate (`numeric(1)`) The rate, above 0.

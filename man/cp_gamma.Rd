@@ -24,7 +24,7 @@ One partition says little about \code{psi}, so its prior matters. Put the mean, 
 the value from \code{\link[=cp_calibrate]{cp_calibrate()}}, and keep \code{shape} at 1 or 2 to leave room near 0.
 
 The method needs the prior's exact normaliser at many values of \code{psi}. A center that is too large
-for that (beyond about 30 to 60 items, the fewer the more groups it has) gets an error.
+for that gets an error: under \code{\link[=cp_dp]{cp_dp()}}, one beyond about 140 items in 3 groups, or 30 in 10.
 }
 \examples{
 prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = cp_gamma(2, 0.5))

@@ -7,7 +7,7 @@ test_that("enumeration lists each partition once, and refuses too many at once",
     expect_equal(tabulate(apply(all, 1, max)), cp_stirling(n, seq_len(n)))
   }
   for (n in c(13, 30, 1e9)) {
-    expect_error(cp_enumerate(n), "limit is `n` = 12", class = "centpart_error_input")
+    expect_error(cp_enumerate(n), "limit is `n` = 12", class = "centpart_error_limit")
   }
   expect_error(cp_enumerate(2.5), "`n`")
 })

@@ -102,7 +102,7 @@ test_that("draws are named, follow the seed, and are refused when too many", {
     withr::with_seed(1, cp_sample(prior, 50)), withr::with_seed(1, cp_sample(prior, 50))
   )
   expect_false(identical(cp_sample(prior, 50, seed = 1), cp_sample(prior, 50, seed = 2)))
-  expect_error(cp_sample(prior, 1e9), "too many to return", class = "centpart_error_input")
+  expect_error(cp_sample(prior, 1e9), "too many to return", class = "centpart_error_limit")
 })
 
 test_that("a center too large for the recursion is sampled by MCMC, and says so", {
