@@ -18,7 +18,7 @@ plot_similarity <- function(fit, items = NULL, expert = 1) {
   plot <- draw_similarity(similarity_cells(fit, layout$items), layout)
   side <- if (is.null(layout$labels)) 5 else max(label_span(length(layout$items)), 2)
   names <- label_length(layout$labels)
-  width <- side + names + label_length(layout$groups$label) + 0.6
+  width <- side + names + label_length(layout$groups$label, 9) + 0.6
   with_size(plot, max(width, 6), side + names + 1.3)
 }
 
@@ -82,7 +82,8 @@ draw_similarity <- function(cells, layout) {
     ggplot2::labs(caption = layout$caption) +
     tile_theme(length(layout$items), length(layout$items)) +
     ggplot2::theme(
-      legend.position = "bottom", axis.text.y.right = ggplot2::element_text(face = "bold")
+      legend.position = "bottom",
+      axis.text.y.right = ggplot2::element_text(face = "bold", size = 8)
     )
 }
 
@@ -93,7 +94,13 @@ plot_flow <- function(fit, expert = 1) {
   left <- flow_nodes(flows$from, flows$size, flows$group)
   right <- flow_nodes(flows$to, flows$size, flows$cluster)
   size <- label_size(if (named) nrow(flows) + nrow(right) else max(nrow(left), nrow(right)))
-  labels <- shorten(flows$label, 44)
+  ends <- if (named) {
+    data.frame(at = flows$to + 0.5, label = shorten(flows$label, 44))
+  } else {
+    sizes <- round(right$to - right$from)
+    data.frame(at = right$middle, label = vapply(sizes, number_of, "", noun = "item"))
+  }
+  ends <- ends[order(ends$at), ]
   bar <- function(nodes, x) {
     ggplot2::annotate("rect", xmin = x[1], xmax = x[2], ymin = nodes$from, ymax = nodes$to,
                       fill = "grey25")
@@ -115,7 +122,7 @@ plot_flow <- function(fit, expert = 1) {
     ggplot2::scale_y_reverse(
       NULL, breaks = left$middle, labels = shorten(left$name, 28), expand = c(0.01, 0),
       guide = ggplot2::guide_axis(check.overlap = TRUE),
-      sec.axis = ggplot2::dup_axis(breaks = flows$to + flows$size / 2, labels = labels)
+      sec.axis = ggplot2::dup_axis(breaks = ends$at, labels = ends$label)
     ) +
     ggplot2::labs(caption = if (any(flows$left)) "* Probably left its expert group.") +
     plot_theme(
@@ -138,7 +145,6 @@ flow_table <- function(fit, group, cluster, expert) {
   if (nrow(flows) > most_named_items) {
     flows <- stats::aggregate(size ~ group + cluster, flows, sum)
     flows$left <- FALSE
-    flows$label <- ifelse(flows$size >= length(group) / 50, paste(flows$size, "items"), "")
   }
   gap <- max(0.6, length(group) / 60)
   stack <- function(node, within) {

@@ -127,7 +127,7 @@ plot_psi_similarity <- function(x, items = NULL, expert = 1) {
       axis.text.x = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 6)
     )
   side <- max(length(layout$labels) * 0.09, 1.8)
-  names <- label_length(layout$labels, 6) + label_length(layout$groups$label, 6.5)
+  names <- label_length(layout$labels, 6) + label_length(layout$groups$label, 9)
   with_size(
     plot, max(facet_columns(panels, 3) * (side + 0.2) + names + 0.3, 6),
     ceiling(panels / 3) * (side + 0.45) + 1

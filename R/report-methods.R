@@ -85,7 +85,8 @@ methods_model <- function(fit) {
       if (fit$settings$intercept == "item") "; each item had its own intercept" else ""
     ),
     if (length(fit$common_terms) > 0) {
-      sprintf("We adjusted for %s, alike for all items.", in_words(fit$common_terms))
+      common <- in_words(fit$common_terms)
+      sprintf("We adjusted for %s, with coefficients common to all items.", common)
     },
     if (any(fit$model$offset != 0)) "The linear predictor included an offset.",
     if (any(fit$model$weights != 1)) "Rows were counted by their frequency weights."

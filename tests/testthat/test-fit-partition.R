@@ -38,6 +38,8 @@ test_that("a partition that holds most of the posterior is the estimate", {
 })
 
 test_that("the similarity is the share of draws in which two items are together, at any size", {
+  # Once Java runs, it counts the largest of these and R the others.
+  jvm_heap()
   for (items in c(1, 6, 80)) {
     fit <- made_up_fit(random_partitions(200, items), diagnose = FALSE)
     draws <- cp_partition_draws(fit)
