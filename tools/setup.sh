@@ -44,6 +44,7 @@ if [ "$level" = dev ]; then
   has git || lacks git git
   has pandoc || lacks pandoc "pandoc, for the vignettes and reports"
   has qpdf || lacks qpdf "qpdf, for R CMD check"
+  has checkbashisms || lacks devscripts "checkbashisms, for R CMD check"
   has file || lacks file "file, for R CMD check"
   if has apt-get; then
     [ -f /usr/share/i18n/locales/de_DE ] || lacks locales "locale sources, for a decimal comma"
