@@ -45,7 +45,7 @@ check: dist ## Run R CMD check --as-cran, without the slow tests
 lint: lint-java lint-r ## Run all linters
 
 lint-java: setup ## Run javac -Xlint, Error Prone, Spotless and Checkstyle
-	$(MVN) -Plint test-compile
+	mvn -B -ntp -Plint test-compile
 
 lint-r: setup-dev ## Run lintr; FILES="R/a.R R/b.R" picks files
 	Rscript tools/lint.R $(FILES)
