@@ -14,7 +14,8 @@ final class Operations implements Operation {
     String name = operation.substring(dot + 1);
     return switch (operation.substring(0, Math.max(dot, 0))) {
       case "fit" ->
-          FitOperations.run(ModelDecoder.sampler(in), PriorDecoder.decode(in, context), in, context);
+          FitOperations.run(
+              ModelDecoder.sampler(in), PriorDecoder.decode(in, context), in, context);
       case "jvm" -> JvmOperations.run(name, in, context);
       case "summary" -> SummaryOperations.run(name, in, context);
       case "partition" -> PartitionOperations.run(name, in, context);
