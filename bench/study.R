@@ -8,7 +8,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 tools <- new.env()
 sys.source(file.path(dirname(script), "study-tools.R"), tools)
 
-replicates <- 30
+replicates <- 40
 exposures <- 8
 
 # In the scenario "approximate", each item's log odds ratios depart from its cluster's.
@@ -72,15 +72,16 @@ one_scenario <- function(scenario, seed) {
   by_expert <- lapply(names(experts), function(expert) {
     center <- experts[[expert]]
     rbind(
-      scored("fixed grouping", expert, glm_estimates(sim, center)),
+      scored("fixed, glm()", expert, glm_estimates(sim, center)),
+      bayes("fixed, with prior", expert, center, Inf),
       bayes("centered", expert, center, psi),
       bayes("centered, multinomial", expert, center, psi, family = "multinomial")
     )
   })
   rbind(
-    scored("separate glm()", "none", glm_estimates(sim, apart)),
+    scored("separate, glm()", "none", glm_estimates(sim, apart)),
     bayes("separate, with prior", "none", apart, Inf),
-    scored("pooled glm()", "none", glm_estimates(sim, rep(1, length(apart)))),
+    scored("pooled, glm()", "none", glm_estimates(sim, rep(1, length(apart)))),
     bayes("DP", "none", sim$truth, 0),
     do.call(rbind, by_expert)
   )
