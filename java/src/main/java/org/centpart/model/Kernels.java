@@ -25,6 +25,20 @@ public final class Kernels {
     }
   }
 
+  /** Writes the sums of x and y. */
+  public static void add(double[] x, double[] y, double[] out, int n) {
+    for (int j = 0; j < n; j++) {
+      out[j] = x[j] + y[j];
+    }
+  }
+
+  /** Writes the ratios of x to y. */
+  public static void divide(double[] x, double[] y, double[] out, int n) {
+    for (int j = 0; j < n; j++) {
+      out[j] = x[j] / y[j];
+    }
+  }
+
   /** Writes the products of x and y. */
   public static void multiply(double[] x, double[] y, double[] out, int n) {
     for (int j = 0; j < n; j++) {

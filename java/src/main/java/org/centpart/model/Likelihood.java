@@ -14,6 +14,7 @@ public final class Likelihood {
   private final Predictor predictor;
   private final double[] work = new double[RowBlock.MOST_ROWS];
   private final double[] fitted = new double[RowBlock.MOST_ROWS];
+  private final double[] exposures = new double[RowBlock.MOST_ROWS];
 
   /** Makes the work space for a design. */
   public Likelihood(Design design) {
@@ -44,13 +45,45 @@ public final class Likelihood {
     predictor.set(intercepts, slopes);
     Arrays.fill(byIntercept, 0, items.length, 0);
     for (int b = 0; b < design.shared.length; b++) {
+      predictor.load(design.shared[b]);
       addFitted(design.shared[b], sharedWeights[b], 0, items.length, byIntercept);
     }
     for (int k = 0; k < items.length; k++) {
       for (RowBlock block : design.own[items[k]]) {
+        predictor.load(block);
         addFitted(block, block.weights, k, k + 1, byIntercept);
       }
     }
+    subtractFromEvents(items, byIntercept, bySlope);
+  }
+
+  /**
+   * Writes the gradient of the multinomial log-likelihood itself, with no exposures.
+   *
+   * @param rivals for each row, 1 plus the odds of all the other clusters
+   */
+  public void gradientAmong(
+      int[] items,
+      double[] intercepts,
+      double[] slopes,
+      double[][] rivals,
+      double[] byIntercept,
+      double[] bySlope) {
+    predictor.set(intercepts, slopes);
+    Arrays.fill(byIntercept, 0, items.length, 0);
+    for (int b = 0; b < design.shared.length; b++) {
+      RowBlock block = design.shared[b];
+      predictor.load(block);
+      System.arraycopy(rivals[b], 0, exposures, 0, block.size);
+      addMeans(0, items.length, block.size, exposures);
+      Kernels.divide(block.weights, exposures, exposures, block.size);
+      addFitted(block, exposures, 0, items.length, byIntercept);
+    }
+    subtractFromEvents(items, byIntercept, bySlope);
+  }
+
+  /** Turns the expected events, and the running totals of their covariates, into a gradient. */
+  private void subtractFromEvents(int[] items, double[] byIntercept, double[] bySlope) {
     predictor.drain(bySlope);
     int terms = design.terms();
     for (int c = 0; c < terms; c++) {
@@ -64,24 +97,26 @@ public final class Likelihood {
   }
 
   /**
-   * Adds a multinomial cluster's odds to each row's total, and returns the sum of its cases' linear
+   * Writes a multinomial cluster's odds in each row, and returns the sum of its cases' linear
    * predictors.
    */
-  public double addOdds(int[] items, double[] intercepts, double[] slopes, double[][] totals) {
+  public double odds(int[] items, double[] intercepts, double[] slopes, double[][] out) {
     predictor.set(intercepts, slopes);
     for (int b = 0; b < design.shared.length; b++) {
       RowBlock block = design.shared[b];
       predictor.load(block);
-      addMeans(0, items.length, block.size, totals[b]);
+      Arrays.fill(out[b], 0);
+      addMeans(0, items.length, block.size, out[b]);
     }
     return eventTerm(items);
   }
 
-  /** The weighted sum of the logs of one number, at least 1, for each shared row. */
-  public double sumOfLogs(double[][] values) {
+  /** The weighted sum over the shared rows of the log of their rivals plus their odds. */
+  public double logTotals(double[][] rivals, double[][] odds) {
     double sum = 0;
     for (int b = 0; b < design.shared.length; b++) {
-      sum += weightedLogs(design.shared[b], values[b]);
+      Kernels.add(rivals[b], odds[b], work, odds[b].length);
+      sum += weightedLogs(design.shared[b], work);
     }
     return sum;
   }
@@ -169,9 +204,11 @@ public final class Likelihood {
     return total;
   }
 
-  /** Adds a block's expected events to those of each item, and to the columns' running totals. */
+  /**
+   * Adds a loaded block's expected events to those of each item, and to the columns' running
+   * totals.
+   */
   private void addFitted(RowBlock block, double[] weights, int from, int to, double[] expected) {
-    predictor.load(block);
     int n = block.size;
     Arrays.fill(fitted, 0, n, 0);
     if (design.multinomial() && predictor.bounded) {

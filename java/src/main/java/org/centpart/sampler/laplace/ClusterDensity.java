@@ -12,6 +12,9 @@ final class ClusterDensity {
 
   long gradients;
 
+  /** While this is set, the multinomial likelihood among rivals replaces that given exposures. */
+  Rivals rivals;
+
   private final Problem problem;
   private final int slopes;
   private final Likelihood likelihood;
@@ -51,7 +54,9 @@ final class ClusterDensity {
     double[] intercepts = new double[reference.items.length];
     place(reference, z, conditions, intercepts);
     double logLikelihood =
-        likelihood.value(reference.items, intercepts, coefficients, conditions.weights());
+        rivals == null
+            ? likelihood.value(reference.items, intercepts, coefficients, conditions.weights())
+            : rivals.value(reference.items, intercepts, coefficients);
     double logPrior = conditions.prior().logDensity(coefficients, work);
     for (int k = 0; k < reference.spread.length; k++) {
       double away = intercepts[k] - problem.interceptMean;
@@ -74,8 +79,13 @@ final class ClusterDensity {
     }
     double[] intercepts = interceptsBySize[size];
     place(reference, z, conditions, intercepts);
-    likelihood.gradient(
-        reference.items, intercepts, coefficients, conditions.weights(), byIntercept, bySlope);
+    if (rivals == null) {
+      likelihood.gradient(
+          reference.items, intercepts, coefficients, conditions.weights(), byIntercept, bySlope);
+    } else {
+      likelihood.gradientAmong(
+          reference.items, intercepts, coefficients, rivals.rest, byIntercept, bySlope);
+    }
     conditions.prior().logDensity(coefficients, work);
     Kernels.addScaled(-1, work, bySlope, slopes);
     double sinking = 0;

@@ -40,21 +40,26 @@ final class CoefficientUpdate {
 
   void update(boolean tuning) {
     for (Cluster cluster : chain.clusters()) {
-      double roughness = cluster.reference().fit.roughness();
-      int bin = Math.min(BINS - 1, Math.getExponent(1 + roughness));
-      int kind = cluster.reference().lead * BINS + bin;
-      double guess = 1 + Math.sqrt(roughness) / 2;
-      double mean = Math.max(0, Math.min(MOST_KICKS, guess * Math.exp(adjustments[kind]) - 1));
-      int kicks = (int) (mean + rng.uniform());
-      boolean careful = rng.nextInt(CAREFUL_EVERY) == 0;
-      chain.put(hmc.step(cluster, chain.conditions, 1, careful ? 2 * kicks + 2 : kicks, rng));
-      proposed++;
-      accepted += hmc.acceptance;
-      double shortfall = WANTED_ACCEPTANCE - hmc.acceptance;
-      if (tuning && !careful && (shortfall > 0 ? mean < MOST_KICKS : mean > 0)) {
-        adjustments[kind] += shortfall / Math.sqrt(4 + visits[kind]++);
-      }
+      chain.put(step(cluster, tuning));
     }
+  }
+
+  Cluster step(Cluster cluster, boolean tuning) {
+    double roughness = cluster.reference().fit.roughness();
+    int bin = Math.min(BINS - 1, Math.getExponent(1 + roughness));
+    int kind = cluster.reference().lead * BINS + bin;
+    double guess = 1 + Math.sqrt(roughness) / 2;
+    double mean = Math.max(0, Math.min(MOST_KICKS, guess * Math.exp(adjustments[kind]) - 1));
+    int kicks = (int) (mean + rng.uniform());
+    boolean careful = rng.nextInt(CAREFUL_EVERY) == 0;
+    Cluster next = hmc.step(cluster, chain.conditions, 1, careful ? 2 * kicks + 2 : kicks, rng);
+    proposed++;
+    accepted += hmc.acceptance;
+    double shortfall = WANTED_ACCEPTANCE - hmc.acceptance;
+    if (tuning && !careful && (shortfall > 0 ? mean < MOST_KICKS : mean > 0)) {
+      adjustments[kind] += shortfall / Math.sqrt(4 + visits[kind]++);
+    }
+    return next;
   }
 
   void save(DataOutput out) throws IOException {

@@ -27,7 +27,7 @@ public final class LaplaceChain implements Chain {
   private final PartitionUpdate partition;
   private final CoefficientUpdate coefficients;
   private final SharedUpdate shared;
-  private final Exposures exposures;
+  private final MultinomialUpdate multinomial;
   private final WarmUp warmUp;
   private double gradientPasses;
   private double valuePasses;
@@ -50,8 +50,11 @@ public final class LaplaceChain implements Chain {
     partition = new PartitionUpdate(problem, prior, this.start, state, hmc, rng, monitor);
     coefficients = new CoefficientUpdate(problem, state, hmc, rng);
     shared = new SharedUpdate(problem, state, rng);
-    exposures = problem.design.multinomial() ? new Exposures(problem, state, rng) : null;
-    warmUp = new WarmUp(problem, state, shared, exposures, warmup, cacheBytes, monitor);
+    long oddsBytes = problem.design.multinomial() ? cacheBytes / 2 : 0;
+    multinomial =
+        problem.design.multinomial() ? new MultinomialUpdate(problem, state, rng, oddsBytes) : null;
+    warmUp =
+        new WarmUp(problem, state, shared, multinomial, warmup, cacheBytes - oddsBytes, monitor);
   }
 
   @Override
@@ -63,15 +66,18 @@ public final class LaplaceChain implements Chain {
     boolean tuning = iteration < warmup;
     state.density.values = 0;
     state.density.gradients = 0;
-    if (exposures != null) {
-      exposures.update();
-    }
-    partition.update(tuning);
-    coefficients.update(tuning);
+    partition.update(tuning, multinomial);
     if (shared.needed()) {
+      if (multinomial != null) {
+        multinomial.expose();
+      }
       shared.update(tuning);
     }
-    totalOdds();
+    if (multinomial == null) {
+      coefficients.update(tuning);
+    } else {
+      multinomial.update(coefficients, tuning);
+    }
     if (tuning) {
       warmUp.after(iteration);
     }
@@ -81,8 +87,8 @@ public final class LaplaceChain implements Chain {
   }
 
   private void totalOdds() {
-    if (exposures != null) {
-      exposures.total();
+    if (multinomial != null) {
+      multinomial.total();
     }
   }
 
@@ -94,7 +100,7 @@ public final class LaplaceChain implements Chain {
     double[][] slopes = new double[clusters.size()][];
     double[] intercepts = new double[problem.items];
     double logPosterior = prior.logDensity() + shared.logPrior(conditions);
-    logPosterior += exposures == null ? 0 : exposures.logLikelihood;
+    logPosterior += multinomial == null ? 0 : multinomial.logLikelihood;
     for (int k = 0; k < slopes.length; k++) {
       Cluster cluster = clusters.get(k);
       slopes[k] =
@@ -105,7 +111,7 @@ public final class LaplaceChain implements Chain {
             problem.itemIntercepts ? cluster.intercepts()[m] : cluster.coefficients()[0];
       }
       logPosterior += cluster.logPrior() - problem.slopes * LOG_ROOT_TWO_PI;
-      logPosterior += exposures == null ? cluster.logLikelihood() : 0;
+      logPosterior += multinomial == null ? cluster.logLikelihood() : 0;
     }
     double[] hyperparameters = new double[0];
     if (problem.spec.hierarchical()) {
@@ -151,7 +157,7 @@ public final class LaplaceChain implements Chain {
       return;
     }
     warmUp.restore(in);
-    // The exposures need no saving: a step draws them before it uses them.
+    // The exposures need no saving: a step draws them when it needs them.
     state.conditions = Conditions.restore(in, problem, state.surrogate.fits.conditions.weights());
     for (ItemSet set : ItemSet.blocks(Saved.ints(in))) {
       state.put(set, Saved.doubles(in));

@@ -78,7 +78,8 @@ final class PartitionUpdate {
     return Math.min(0.25, (clusters / 3.0 + 8.0 / problem.items) / problem.items);
   }
 
-  void update(boolean tuning) {
+  /** Moves the partition. The second argument is null in a binomial model. */
+  void update(boolean tuning, MultinomialUpdate multinomial) {
     int[] labels = chain.labels();
     chain.surrogate.follow(chain.conditions);
     seating.reset(labels, chain.surrogate);
@@ -88,7 +89,7 @@ final class PartitionUpdate {
     double splitShare = splitShare(chain.surrogate.landmarks.count());
     for (int made = 0; made < total; made += length) {
       moves.run(length, splitShare);
-      boolean kept = correct();
+      boolean kept = correct(multinomial);
       for (int item = 0; item < slots.length; item++) {
         if (kept) {
           slots[item] = state.slotOf(item);
@@ -105,7 +106,7 @@ final class PartitionUpdate {
   }
 
   /** Accepts or rejects the partition at which the surrogate moves have arrived. */
-  private boolean correct() {
+  private boolean correct(MultinomialUpdate multinomial) {
     List<ItemSet> fresh = new ArrayList<>();
     for (int k = 0; k < state.clusters(); k++) {
       ItemSet set = seating.sets[state.slotAt(k)];
@@ -115,6 +116,9 @@ final class PartitionUpdate {
     }
     if (fresh.isEmpty()) {
       return true;
+    }
+    if (multinomial != null) {
+      multinomial.expose();
     }
     Surrogate surrogate = chain.surrogate;
     Conditions conditions = chain.conditions;

@@ -60,7 +60,7 @@ public final class Problem {
   /** Each item's expansion and each cluster's fit, old and new, and the multinomial's exposures. */
   public long bytesPerChain() {
     long matrix = 8L * Cholesky.size(width) + 64L * width + 512;
-    long exposures = design.multinomial() ? 48L * spec.data().rows() : 0;
+    long exposures = design.multinomial() ? 80L * spec.data().rows() : 0;
     return 2 * items * matrix + 16 * matrix + exposures + (1 << 20);
   }
 

@@ -19,7 +19,7 @@ final class WarmUp {
   private final Problem problem;
   private final ChainState chain;
   private final SharedUpdate shared;
-  private final Exposures exposures;
+  private final MultinomialUpdate multinomial;
   private final int length;
   private final long cacheBytes;
   private final Monitor monitor;
@@ -29,23 +29,23 @@ final class WarmUp {
   private double meanLogScale;
   private int seen;
 
-  /** The exposures are null unless the model is multinomial. */
+  /** The multinomial update is null in a binomial model. */
   WarmUp(
       Problem problem,
       ChainState chain,
       SharedUpdate shared,
-      Exposures exposures,
+      MultinomialUpdate multinomial,
       int length,
       long cacheBytes,
       Monitor monitor) {
     this.problem = problem;
     this.chain = chain;
     this.shared = shared;
-    this.exposures = exposures;
+    this.multinomial = multinomial;
     this.length = length;
     this.cacheBytes = cacheBytes;
     this.monitor = monitor;
-    meanWeights = exposures == null ? new double[0][] : problem.design.sharedWeights();
+    meanWeights = multinomial == null ? new double[0][] : problem.design.sharedWeights();
   }
 
   /**
@@ -118,13 +118,13 @@ final class WarmUp {
 
   /** Learns from a warm-up iteration that has just ended. */
   void after(int iteration) {
-    boolean plain = exposures == null && !shared.needed();
+    boolean plain = multinomial == null && !shared.needed();
     seen++;
     if (problem.spec.hierarchical()) {
       meanLogScale += (Math.log(chain.conditions.scale()) - meanLogScale) / seen;
     }
-    if (exposures != null) {
-      exposures.blend(meanWeights, 1.0 / seen);
+    if (multinomial != null) {
+      multinomial.blend(meanWeights, 1.0 / seen);
     }
     int done = iteration + 1;
     boolean late = done == length / 4 || done == length / 2 || done == length / 4 * 3;
@@ -137,7 +137,7 @@ final class WarmUp {
       return;
     }
     use(plain ? chain.surrogate.fits : fits(typical()), labels);
-    if (early || exposures != null || problem.width > problem.slopes) {
+    if (early || multinomial != null || problem.width > problem.slopes) {
       // The old whitened variables made up for the old references' errors.
       for (ItemSet set : ItemSet.blocks(labels)) {
         chain.put(set, null);
@@ -147,8 +147,8 @@ final class WarmUp {
         chain.put(cluster.reference().set(), cluster.z());
       }
     }
-    if (exposures != null) {
-      exposures.total();
+    if (multinomial != null) {
+      multinomial.total();
     }
     seen = 0;
   }
@@ -157,7 +157,7 @@ final class WarmUp {
   private Conditions typical() {
     Conditions frozen = chain.surrogate.fits.conditions;
     double[][] weights = frozen.weights();
-    if (exposures != null) {
+    if (multinomial != null) {
       weights = new double[meanWeights.length][];
       for (int b = 0; b < weights.length; b++) {
         weights[b] = meanWeights[b].clone();
@@ -180,7 +180,7 @@ final class WarmUp {
   /** Writes what the surrogate is made from, and the running means. */
   void save(DataOutput out) throws IOException {
     Conditions frozen = chain.surrogate.fits.conditions;
-    if (exposures != null) {
+    if (multinomial != null) {
       Saved.write(out, frozen.weights());
     }
     frozen.save(out);
@@ -191,7 +191,7 @@ final class WarmUp {
   }
 
   void restore(DataInput in) throws IOException {
-    double[][] weights = exposures != null ? Saved.blocks(in) : problem.design.sharedWeights();
+    double[][] weights = multinomial != null ? Saved.blocks(in) : problem.design.sharedWeights();
     use(fits(Conditions.restore(in, problem, weights)), Saved.ints(in));
     meanWeights = Saved.blocks(in);
     meanLogScale = in.readDouble();
