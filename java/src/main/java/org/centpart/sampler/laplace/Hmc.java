@@ -9,6 +9,12 @@ import org.centpart.runtime.Rng;
  * gradient gives kicks. A quarter turn makes a nearly independent draw.
  */
 final class Hmc {
+  /** Just past a quarter, so that the accepted steps' negative correlation offsets the rejected. */
+  private static final double TURN = 0.55 * Math.PI;
+
+  /** Among rivals a cluster's posterior is wider than its reference, and so turns more slowly. */
+  private static final double TURN_AMONG_RIVALS = 0.63 * Math.PI;
+
   final ClusterDensity density;
 
   /** The probability with which the last proposal was accepted. */
@@ -36,7 +42,10 @@ final class Hmc {
       momentum[j] = rng.normal();
     }
     double before = energy(z);
-    double angle = Math.PI / 2 * (0.9 + 0.25 * rng.uniform()) / Math.max(1, kicks);
+    double angle =
+        (density.rivals == null ? TURN : TURN_AMONG_RIVALS)
+            * (0.9 + 0.2 * rng.uniform())
+            / Math.max(1, kicks);
     double cos = Math.cos(angle / 2);
     double sin = Math.sin(angle / 2);
     for (int kick = 0; kick < Math.max(1, kicks); kick++) {
