@@ -10,7 +10,7 @@ match_items <- function(x, items, source, control = NULL, complete = TRUE, hint 
   targets <- c(control, items)
   found <- match_labels(seen, targets, source)
   absent <- if (complete) targets[!seq_along(targets) %in% found]
-  if (any(control %in% absent)) abort_control(control, seen, source)
+  if (any(control %in% absent)) abort_control(control, seen, source, sum(!labels %in% seen))
   if (anyNA(found) || length(absent) > 0) {
     abort_mismatch(seen[is.na(found)], absent, items, source, hint, control)
   }
@@ -97,12 +97,15 @@ quote_each <- function(x) {
   encodeString(x, quote = "\"")
 }
 
-abort_control <- function(control, seen, source) {
+abort_control <- function(control, seen, source, blanks) {
   near <- nearest_label(control, seen)
   cp_abort(c(
     sprintf("`control` is %s, but no row of %s has that value.", quote_labels(control), source),
     if (!is.na(near)) sprintf("Did you mean %s?", quote_labels(near)),
-    if (length(seen) > 0) sprintf("The values are %s.", quote_labels(seen, 30)) else "It is empty."
+    if (length(seen) > 0) sprintf("The values are %s.", quote_labels(seen, 30)),
+    if (blanks > 0) {
+      sprintf("It is missing in %d rows. If those are the controls, give them that label.", blanks)
+    }
   ))
 }
 

@@ -4,11 +4,12 @@
 # Alphabetical order would make "control" the event, and a code book often has 1 = yes, 2 = no.
 event_words <- c(
   "1", "yes", "y", "true", "t", "case", "event", "positive", "pos", "present", "dead", "died",
-  "affected", "success", "ja", "oui", "si", "s\u00ed"
+  "affected", "success", "ja", "oui", "si", "s\u00ed", "+"
 )
 non_event_words <- c(
   "0", "no", "n", "false", "f", "control", "none", "no event", "non-case", "negative", "neg",
-  "absent", "alive", "survived", "censored", "unaffected", "healthy", "failure", "nein", "non"
+  "absent", "alive", "survived", "censored", "unaffected", "healthy", "failure", "nein", "non",
+  "-"
 )
 
 # The response with blank text as NA, before incomplete rows are dropped.
@@ -89,6 +90,7 @@ binary_values <- function(y, name, rows) {
   }
   seen <- if (is.factor(y)) levels(droplevels(y)) else sort(unique(as.vector(y)))
   if (is.factor(y)) {
+    check_no_missing_code(y, seen, name, rows)
     values <- if (nlevels(y) == 2) levels(y) else seen
     if (length(values) == 1 && label_key(values) %in% event_words) values <- c(NA, values)
   } else {
@@ -96,6 +98,20 @@ binary_values <- function(y, name, rows) {
   }
   if (length(values) != 2) abort_not_binary(y, seen, name, rows)
   values
+}
+
+# Beside "yes", a "." could be a missing answer or a way to write "no".
+check_no_missing_code <- function(y, seen, name, rows) {
+  doubtful <- seen[label_key(seen) %in% setdiff(missing_codes, if ("+" %in% seen) "-")]
+  if (length(doubtful) > 0) {
+    cp_abort(c(
+      sprintf(
+        "The response `%s` holds %s in %s.",
+        name, quote_labels(doubtful[1]), name_rows(rows[y == doubtful[1]])
+      ),
+      "Set it to NA if it marks a missing answer, or to \"no\" if it means that there was no event."
+    ))
+  }
 }
 
 abort_not_binary <- function(y, seen, name, rows) {

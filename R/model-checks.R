@@ -21,6 +21,9 @@ check_call <- function(call, dots) {
 }
 
 check_layout <- function(group, control) {
+  group <- tryCatch(group, error = function(error) {
+    cp_abort(c("`group` must be the name of a column, in quotes.", conditionMessage(error)))
+  })
   if (!is.null(group) && !is.null(control)) {
     cp_abort("Give `group` for stacked data or `control` for shared controls, not both.")
   }

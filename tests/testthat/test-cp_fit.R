@@ -12,6 +12,7 @@ test_that("a wrong argument is named", {
   expect_refused(short_fit(psi = 2), "belongs to the prior")
   expect_refused(cp_fit(y ~ age, clean_data()), "`prior` is missing")
   expect_refused(short_fit(group = "item", control = "well"), "not both")
+  expect_refused(short_fit(group = item), "`group` must be the name of a column, in quotes")
   expect_refused(short_fit(group = NULL), "each row is an item")
   expect_warning(short_fit(auxiliary = 2), "`auxiliary` has no effect")
 })

@@ -20,6 +20,11 @@ test_that("a missing response is never taken for a control or a non-event", {
     }
   }
   expect_refused(short_fit(cause ~ age, control = NA), "`control` must be")
+  unlabelled <- changed(cause = replace(cause, cause == "well", NA))
+  expect_refused(short_fit(cause ~ age, unlabelled, control = "well"), "missing in 30 rows")
+  for (code in c(".", "NA", "-")) {
+    expect_refused(short_fit(data = changed(y = c(code, "yes")[y + 1])), "marks a missing answer")
+  }
   words <- changed(y = replace(c("no", "yes")[y + 1], 1, ""))
   fit <- expect_told(short_fit(data = words), "Dropped 1 of")
   expect_same_fit(fit, short_fit(data = clean_data()[-1, ]))

@@ -2,6 +2,7 @@ test_that("a binary response may be coded in any usual way, and the fit says its
   expected <- short_fit()
   expect_same_fit(expect_silent(short_fit(data = changed(y = y == 1))), expected)
   codings <- list(1:2, c("no", "yes"), c("control", "case"), c("N", "Y"), factor(c("a", "b")))
+  expect_same_fit(expect_told(short_fit(data = changed(y = c("-", "+")[y + 1])), "event"), expected)
   for (values in codings) {
     data <- changed(y = values[y + 1])
     fit <- expect_told(short_fit(data = data), sprintf("event is `y` = \"%s\"", values[2]))
