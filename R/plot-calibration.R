@@ -45,7 +45,7 @@ plot_distance_curves <- function(calibration, psi = NULL) {
   table$curve <- factor(match(table$psi, psi), seq_along(psi), psi_labels(psi))
   plot <- calibration_canvas(table, "psi", calibration$delta, calibration) +
     ggplot2::geom_step(curve_aesthetics(), linewidth = 0.7) +
-    ggplot2::labs(x = distance_axis(calibration$prior), y = "Prior probability within it")
+    ggplot2::labs(x = distance_axis(calibration$prior), y = "Cumulative prior probability")
   with_size(plot, 7, 4)
 }
 

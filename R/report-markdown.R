@@ -16,15 +16,23 @@ escape_markdown <- function(text) {
 
 markdown_table <- function(table) {
   line <- function(cells) paste("|", do.call(paste, c(unname(cells), sep = " | ")), "|")
-  # Pandoc gives a column the share of the page that its dashes have of this line.
-  widths <- unlist(Map(names(table), table, f = function(name, cells) {
-    word <- max(nchar(strsplit(name, " ")[[1]], "width"), 0)
-    min(max(nchar(as.character(cells), "width"), word, na.rm = TRUE), 45) + 4
-  }))
+  # Pandoc gives a column the share of the page that its dashes have of their line.
+  rules <- paste0(":", strrep("-", column_widths(table)))
   c(
-    line(as.list(escape_markdown(names(table)))), line(as.list(paste0(":", strrep("-", widths)))),
+    line(as.list(escape_markdown(names(table)))), line(as.list(rules)),
     line(lapply(table, escape_markdown))
   )
+}
+
+# In characters. Columns of numbers and short labels keep their width, so that only long text wraps.
+column_widths <- function(table) {
+  page <- if (knitr::is_html_output()) 110 else 68
+  widths <- 3 + unlist(Map(names(table), table, f = function(name, cells) {
+    max(nchar(c(as.character(cells), strsplit(name, " ")[[1]]), "width"), 4, na.rm = TRUE)
+  }))
+  long <- widths > 30
+  widths[long] <- pmin(widths[long], max((page - sum(widths[!long])) %/% sum(long), 20))
+  widths
 }
 
 as_knitted <- function(lines) {

@@ -69,6 +69,23 @@ test_that("the template knits from its own data, with no noise", {
   expect_identical(html_text(page, "//pre"), character())
 })
 
+test_that("a report keeps its labels in the C locale with a decimal comma", {
+  skip_without_pandoc()
+  file <- withr::local_tempfile(fileext = ".html")
+  in_child(file = file, env = c(LC_ALL = "C", LANG = "C"), function(file) {
+    options(OutDec = ",")
+    items <- c("caf\u00e9", "\u03b2 <2")
+    data <- data.frame(item = items, x = sin(1:80), z = cos(3 * 1:80))
+    prior <- centpart::cp_prior(stats::setNames(1:2, items), 1.5)
+    fit <- centpart::cp_fit(z ~ x, data, prior, group = "item", family = "gaussian", seed = 1)
+    centpart::cp_report(fit, file)
+  })
+  page <- xml2::read_html(file)
+  expect_true(all(c("caf\u00e9", "\u03b2 <2") %in% html_text(page, "//td")))
+  expect_length(xml2::xml_find_all(page, "//img"), 7)
+  expect_identical(html_text(page, "//pre"), character())
+})
+
 test_that("a report that cannot be written is refused at once", {
   fit <- results_fit("stacked")
   expect_error(cp_report(fit, "report.pdf"), "ends in .html or .docx")
