@@ -33,7 +33,12 @@ public final class Cholesky {
     double product = 1;
     for (int i = 0; i < n; i++) {
       int row = size(i);
-      for (int j = 0, other = 0; j < i; j++, other += j) {
+      int block = i & ~3;
+      int done = block + 3 < n ? block : 0;
+      if (i == done) {
+        solveFourRows(a, i);
+      }
+      for (int j = done, other = size(done); j < i; j++, other += j) {
         a[row + j] = (a[row + j] - dot(a, row, a, other, j)) / a[other + j];
       }
       double pivot = a[row + i] - dot(a, row, a, row, i);
@@ -46,6 +51,32 @@ public final class Cholesky {
       }
     }
     return logDeterminant + Math.log(product);
+  }
+
+  /** Factors the first i entries of rows i to i + 3, which share each load of an earlier row. */
+  private static void solveFourRows(double[] a, int i) {
+    int r0 = size(i);
+    int r1 = size(i + 1);
+    int r2 = size(i + 2);
+    int r3 = size(i + 3);
+    for (int j = 0, other = 0; j < i; j++, other += j) {
+      double s0 = a[r0 + j];
+      double s1 = a[r1 + j];
+      double s2 = a[r2 + j];
+      double s3 = a[r3 + j];
+      for (int k = 0; k < j; k++) {
+        double entry = a[other + k];
+        s0 -= entry * a[r0 + k];
+        s1 -= entry * a[r1 + k];
+        s2 -= entry * a[r2 + k];
+        s3 -= entry * a[r3 + k];
+      }
+      double inverse = 1 / a[other + j];
+      a[r0 + j] = s0 * inverse;
+      a[r1 + j] = s1 * inverse;
+      a[r2 + j] = s2 * inverse;
+      a[r3 + j] = s3 * inverse;
+    }
   }
 
   /** Overwrites the first n entries of x with the solution of Ly = x. */

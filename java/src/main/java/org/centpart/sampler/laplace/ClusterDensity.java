@@ -72,36 +72,50 @@ final class ClusterDensity {
 
   /** Writes the gradient of the weight at z. */
   void gradient(Reference reference, double[] z, Conditions conditions, double[] out) {
-    gradients++;
-    int size = reference.items.length;
-    if (interceptsBySize[size] == null) {
-      interceptsBySize[size] = new double[size];
-    }
-    double[] intercepts = interceptsBySize[size];
-    place(reference, z, conditions, intercepts);
-    if (rivals == null) {
-      likelihood.gradient(
-          reference.items, intercepts, coefficients, conditions.weights(), byIntercept, bySlope);
-    } else {
-      likelihood.gradientAmong(
-          reference.items, intercepts, coefficients, rivals.rest, byIntercept, bySlope);
-    }
-    conditions.prior().logDensity(coefficients, work);
-    Kernels.addScaled(-1, work, bySlope, slopes);
+    findForces(reference, z, conditions);
     double sinking = 0;
     for (int k = 0; k < reference.spread.length; k++) {
-      double force =
-          byIntercept[k] - problem.interceptPrecision * (intercepts[k] - problem.interceptMean);
-      Kernels.addScaled(-force, reference.expansion.intercepts[k].tilt(), bySlope, slopes);
-      sinking += force * reference.sag[k];
+      sinking += byIntercept[k] * reference.sag[k];
       int j = slopes + k;
-      out[j] = z[j] + reference.spread[k] * unbend(force, reference.bend[j], straight[j]);
+      out[j] = z[j] + reference.spread[k] * unbend(byIntercept[k], reference.bend[j], straight[j]);
     }
     for (int j = 0; j < slopes; j++) {
       out[j] = unbend(bySlope[j], reference.bend[j], straight[j]);
     }
     Cholesky.solveLower(reference.fit.factor, slopes, out);
     Kernels.addScaled(1 - sinking, z, out, slopes);
+  }
+
+  /** The slopes at z, and the force there. */
+  SharedFit.Pull pull(Reference reference, double[] z, Conditions conditions) {
+    findForces(reference, z, conditions);
+    return new SharedFit.Pull(reference, coefficients.clone(), bySlope.clone());
+  }
+
+  /**
+   * The log posterior's gradient by intercept, and by coefficient with the intercepts following.
+   */
+  private void findForces(Reference reference, double[] z, Conditions conditions) {
+    gradients++;
+    int[] items = reference.items;
+    if (interceptsBySize[items.length] == null) {
+      interceptsBySize[items.length] = new double[items.length];
+    }
+    double[] intercepts = interceptsBySize[items.length];
+    place(reference, z, conditions, intercepts);
+    if (rivals == null) {
+      likelihood.gradient(
+          items, intercepts, coefficients, conditions.weights(), byIntercept, bySlope);
+    } else {
+      likelihood.gradientAmong(items, intercepts, coefficients, rivals.rest, byIntercept, bySlope);
+    }
+    conditions.prior().logDensity(coefficients, work);
+    Kernels.addScaled(-1, work, bySlope, slopes);
+    for (int k = 0; k < reference.spread.length; k++) {
+      byIntercept[k] -= problem.interceptPrecision * (intercepts[k] - problem.interceptMean);
+      double[] tilt = reference.expansion.intercepts[k].tilt();
+      Kernels.addScaled(-byIntercept[k], tilt, bySlope, problem.width);
+    }
   }
 
   /** Maps z to the coefficients and the intercepts. */

@@ -61,7 +61,7 @@ public final class Problem {
   public long bytesPerChain() {
     long matrix = 8L * Cholesky.size(width) + 64L * width + 512;
     long exposures = design.multinomial() ? 80L * spec.data().rows() : 0;
-    return 2 * items * matrix + 16 * matrix + exposures + (1 << 20);
+    return (2L * items + 16) * matrix + exposures + (1 << 20);
   }
 
   /** Where a chain starts. */

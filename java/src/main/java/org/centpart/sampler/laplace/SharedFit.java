@@ -10,6 +10,26 @@ import org.centpart.model.Kernels;
  * integrated out. They are the common coefficients and then, in a hierarchical model, the mean.
  */
 final class SharedFit {
+  /**
+   * A cluster's slopes under its reference's conditions, and its log posterior's gradient there in
+   * the slopes and the common coefficients.
+   */
+  @SuppressWarnings("ArrayRecordComponent")
+  record Pull(Reference reference, double[] slopes, double[] force) {
+    /** What the expansion says at its mode. */
+    static Pull atMode(Reference reference) {
+      double[] mode = reference.fit.mode;
+      Expansion expansion = reference.expansion;
+      double[] force = new double[expansion.linear.length];
+      for (int c = mode.length; c < force.length; c++) {
+        force[c] =
+            expansion.linear[c]
+                - Cholesky.dot(expansion.curvature, Cholesky.size(c), mode, 0, mode.length);
+      }
+      return new Pull(reference, mode, force);
+    }
+  }
+
   final int size;
 
   /** The log determinant of the precision's factor. */
@@ -23,10 +43,10 @@ final class SharedFit {
   /** The mode's departure from the base. */
   private final double[] mode;
 
-  /** Combines references that were made under the same conditions. */
-  SharedFit(Problem problem, Normal meanPrior, List<Reference> references) {
+  /** Combines clusters whose references were made under the same conditions. */
+  SharedFit(Problem problem, Normal meanPrior, List<Pull> pulls) {
     this.problem = problem;
-    base = references.get(0).conditions;
+    base = pulls.get(0).reference.conditions;
     commons = problem.width - problem.slopes;
     size = commons + (problem.spec.hierarchical() ? base.mean().length : 0);
     factor = new double[Cholesky.size(size)];
@@ -35,8 +55,8 @@ final class SharedFit {
     if (size > commons) {
       addPrior(meanPrior, base.mean(), commons);
     }
-    for (Reference reference : references) {
-      add(reference);
+    for (Pull pull : pulls) {
+      add(pull);
     }
     logDeterminant = Cholesky.factor(factor, size);
     Cholesky.solveLower(factor, size, mode);
@@ -54,10 +74,12 @@ final class SharedFit {
   }
 
   /** Adds a cluster's Schur complement and its gradient. */
-  private void add(Reference reference) {
+  private void add(Pull pull) {
     int slopes = problem.slopes;
-    Expansion expansion = reference.expansion;
-    double[] lower = reference.fit.factor;
+    Expansion expansion = pull.reference.expansion;
+    double[] lower = pull.reference.fit.factor;
+    double[] force = Arrays.copyOf(pull.force, slopes);
+    Cholesky.solveLower(lower, slopes, force);
     double[][] whitened = new double[size][slopes];
     for (int i = 0; i < size; i++) {
       double[] coupling = whitened[i];
@@ -69,19 +91,19 @@ final class SharedFit {
         for (int j = 0; j <= i; j++) {
           factor[row + j] += expansion.curvature[source + slopes + j];
         }
-        mode[i] += expansion.linear[slopes + i];
+        mode[i] += pull.force[slopes + i];
       } else {
         first = problem.firstCovariate + i - commons;
         coupling[first] = base.prior().precision(first);
         factor[row + i] += coupling[first];
-        mode[i] -= base.prior().pull[first];
+        mode[i] += coupling[first] * pull.slopes[first] - base.prior().pull[first];
       }
-      mode[i] += Kernels.dot(coupling, reference.fit.mode, slopes);
       for (int j = first; j < slopes; j++) {
         int at = Cholesky.size(j);
         coupling[j] -= Cholesky.dot(lower, at + first, coupling, first, j - first);
         coupling[j] /= lower[at + j];
       }
+      mode[i] += Kernels.dot(coupling, force, slopes);
       for (int j = 0; j <= i; j++) {
         factor[row + j] -= Cholesky.dot(coupling, first, whitened[j], first, slopes - first);
       }

@@ -37,8 +37,30 @@ final class SharedUpdate {
     return problem.width > problem.slopes || problem.spec.hierarchical();
   }
 
+  /** The fit from the references' expansions alone. */
   SharedFit fit(List<Reference> references) {
-    return new SharedFit(problem, meanPrior, references);
+    List<SharedFit.Pull> pulls = new ArrayList<>();
+    for (Reference reference : references) {
+      pulls.add(SharedFit.Pull.atMode(reference));
+    }
+    return new SharedFit(problem, meanPrior, pulls);
+  }
+
+  /**
+   * The fit that makes the proposals. Drawn exposures move its mode by more than a proposal can
+   * ignore, so it then takes the true gradient, at a point that the shared parameters do not
+   * affect.
+   */
+  private SharedFit proposer(List<Reference> references) {
+    if (!problem.design.multinomial()) {
+      return fit(references);
+    }
+    List<SharedFit.Pull> pulls = new ArrayList<>();
+    for (Reference reference : references) {
+      Conditions base = reference.conditions.withWeights(chain.conditions.weights());
+      pulls.add(chain.density.pull(reference, chain.clusterOf(reference.lead).z(), base));
+    }
+    return new SharedFit(problem, meanPrior, pulls);
   }
 
   /** The log prior density of the shared parameters, up to a constant. */
@@ -52,7 +74,7 @@ final class SharedUpdate {
   }
 
   void update(boolean tuning) {
-    fit = fit(references(chain.conditions.scale()));
+    fit = proposer(references(chain.conditions.scale()));
     for (int move = 0; move < 2; move++) {
       double acceptance = moveLocation();
       if (tuning) {
@@ -84,7 +106,7 @@ final class SharedUpdate {
     // Steps of nearly one length waste few proposals on going nowhere.
     double step = stride * ((rng.uniform() < 0.5 ? -1 : 1) + 0.3 * rng.normal());
     List<Reference> references = references(chain.conditions.scale() * Math.exp(step));
-    SharedFit other = fit(references);
+    SharedFit other = proposer(references);
     double correction = step + fit.logDeterminant - other.logDeterminant;
     return decide(references, other, fit.whiten(chain.conditions), correction);
   }

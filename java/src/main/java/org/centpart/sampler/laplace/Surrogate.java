@@ -1,5 +1,6 @@
 package org.centpart.sampler.laplace;
 
+import org.centpart.sampler.laplace.Annealer.Schedule;
 import org.centpart.sampler.laplace.Score.Level;
 
 /**
@@ -147,11 +148,20 @@ final class Surrogate {
   }
 
   /** How a cluster of this reference is born and dies. */
-  Annealer.Schedule schedule(Reference reference) {
-    if (reference.fit.roughness() < Pilot.ROUGH) {
-      return Annealer.Schedule.DIRECT;
+  Schedule schedule(Reference reference) {
+    Schedule schedule = Schedule.DIRECT;
+    if (reference.fit.roughness() >= Pilot.ROUGH) {
+      ItemSet set = reference.set();
+      schedule = (score(set).near ? landmarks.pilot(reference.items) : fits.pilot(set)).schedule();
     }
-    ItemSet set = reference.set();
-    return (score(set).near ? landmarks.pilot(reference.items) : fits.pilot(set)).schedule();
+    if (!problem.design.multinomial()) {
+      return schedule;
+    }
+    // Drawn exposures move each slope's mode, by a variance near the cluster's share of the rows.
+    double share = reference.expansion.information / (1 + problem.design.trials(0));
+    int stages = (int) (3 * share * reference.fit.freedom);
+    return stages > schedule.stages()
+        ? new Schedule(stages, Math.max(2, schedule.kicks()))
+        : schedule;
   }
 }

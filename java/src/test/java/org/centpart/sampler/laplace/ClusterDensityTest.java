@@ -66,7 +66,9 @@ class ClusterDensityTest {
     }
     for (SummaryStatistics ratios : new SummaryStatistics[] {births, deaths}) {
       assertEquals(
-          1, ratios.getMean(), 5 * ratios.getStandardDeviation() / Math.sqrt(ratios.getN()));
+          1,
+          ratios.getMean(),
+          5 * ratios.getStandardDeviation() / Math.sqrt((double) ratios.getN()));
     }
   }
 }
