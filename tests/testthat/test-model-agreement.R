@@ -74,6 +74,8 @@ test_that("shared controls agree with glm() on the controls repeated for each it
 })
 
 test_that("common terms agree with glm()", {
+  # Far from 0, so that the intercepts must undo its centering.
+  people$known <- people$known + 5
   model <- glm(y ~ 0 + item + known + sex + class:age, binomial, people)
   fit <- vague_fit(
     y ~ age + sex, people,
