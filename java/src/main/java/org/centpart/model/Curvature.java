@@ -126,9 +126,8 @@ public final class Curvature {
   }
 
   private void addColumnSums(RowBlock block, double[] sums) {
-    for (int d = 0; d < block.dense.length; d++) {
-      sums[columns.dense[d]] += Kernels.dot(block.dense[d], itemWeights, block.size);
-    }
+    Kernels.addDots(
+        block.dense, block.dense.length, itemWeights, block.size, sums, 0, columns.dense);
     for (int j = 0; j < block.size && block.byRow.values.length > 0; j++) {
       block.byRow.addScaled(j, itemWeights[j], sums);
     }
@@ -140,9 +139,7 @@ public final class Curvature {
       int c = columns.dense[d];
       double[] column = block.dense[d];
       Kernels.multiply(column, second, work, n);
-      for (int e = 0; e <= d; e++) {
-        out.scatter[Cholesky.size(c) + columns.dense[e]] += Kernels.dot(work, block.dense[e], n);
-      }
+      Kernels.addDots(block.dense, d + 1, work, n, out.scatter, Cholesky.size(c), columns.dense);
       Kernels.multiply(column, third, work, n);
       out.powers[0][c] += Kernels.dot(third, column, n);
       out.powers[1][c] += Kernels.dot(work, column, n);

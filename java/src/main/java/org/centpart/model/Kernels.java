@@ -111,6 +111,36 @@ public final class Kernels {
     return logProduct(factors, from, middle) + logProduct(factors, middle, to);
   }
 
+  /** Adds the inner product of y and each of the first columns to {@code out[from + places[c]]}. */
+  static void addDots(
+      double[][] columns, int count, double[] y, int n, double[] out, int from, int[] places) {
+    int c = 0;
+    for (; c < count - 3; c += 4) {
+      double[] x0 = columns[c];
+      double[] x1 = columns[c + 1];
+      double[] x2 = columns[c + 2];
+      double[] x3 = columns[c + 3];
+      double s0 = 0;
+      double s1 = 0;
+      double s2 = 0;
+      double s3 = 0;
+      for (int j = 0; j < n; j++) {
+        double value = y[j];
+        s0 += x0[j] * value;
+        s1 += x1[j] * value;
+        s2 += x2[j] * value;
+        s3 += x3[j] * value;
+      }
+      out[from + places[c]] += s0;
+      out[from + places[c + 1]] += s1;
+      out[from + places[c + 2]] += s2;
+      out[from + places[c + 3]] += s3;
+    }
+    for (; c < count; c++) {
+      out[from + places[c]] += dot(columns[c], y, n);
+    }
+  }
+
   /** The inner product of the first n entries. */
   public static double dot(double[] x, double[] y, int n) {
     double s0 = 0;

@@ -152,9 +152,7 @@ final class Predictor {
 
   /** Adds the product of a block's transpose and the given values to the running totals. */
   void accumulate(RowBlock block, double[] values) {
-    for (int d = 0; d < columns.dense.length; d++) {
-      totals[columns.dense[d]] += Kernels.dot(block.dense[d], values, block.size);
-    }
+    Kernels.addDots(block.dense, block.dense.length, values, block.size, totals, 0, columns.dense);
     for (int s = 0; s < columns.sparse.length; s++) {
       totals[columns.sparse[s]] += block.byColumn.dot(s, values);
     }

@@ -51,7 +51,8 @@ final class CoefficientUpdate {
     double guess = 1 + Math.sqrt(roughness) / 2;
     double mean = Math.max(0, Math.min(MOST_KICKS, guess * Math.exp(adjustments[kind]) - 1));
     int kicks = (int) (mean + rng.uniform());
-    boolean careful = rng.nextInt(CAREFUL_EVERY) == 0;
+    // A step with no kick sticks most, and its careful version costs least.
+    boolean careful = rng.nextInt(mean < 1 ? CAREFUL_EVERY / 2 : CAREFUL_EVERY) == 0;
     Cluster next = hmc.step(cluster, chain.conditions, 1, careful ? 2 * kicks + 2 : kicks, rng);
     proposed++;
     accepted += hmc.acceptance;
