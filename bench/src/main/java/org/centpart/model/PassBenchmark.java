@@ -133,12 +133,9 @@ public class PassBenchmark {
     return read(asDoubles);
   }
 
-  /** A sum of integers vectorises, so memory alone limits it. */
+  /** Compares the halves of an array of zeros, which the JVM does at the speed of memory. */
   private static int read(int[] words) {
-    int sum = 0;
-    for (int word : words) {
-      sum += word;
-    }
-    return sum;
+    int half = words.length / 2;
+    return Arrays.mismatch(words, 0, half, words, half, 2 * half);
   }
 }
