@@ -49,7 +49,7 @@ final class GaussianFit {
     return displacement / information;
   }
 
-  /** The size of the terms beyond the second that the log evidence leaves out at the mode. */
+  /** The size of the fourth-order terms that the log evidence leaves out at the mode. */
   double error() {
     return displacement * stretch() * (1 + stretch() / 4) / 4;
   }

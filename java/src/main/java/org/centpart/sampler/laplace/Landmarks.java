@@ -1,6 +1,7 @@
 package org.centpart.sampler.laplace;
 
 import java.util.Arrays;
+import org.centpart.model.Cholesky;
 
 /**
  * The modes of the clusters of one partition, and each item's expansion about them. A set's
@@ -49,6 +50,25 @@ final class Landmarks {
       sum.add(k, labels[items[k]] == landmark ? home(items[k]) : away(items[k], landmark));
     }
     return sum;
+  }
+
+  /**
+   * The size of the third-order terms that a sum leaves out at its mode: their share of the log
+   * evidence, and the variance that they give the weight. A rare exposure makes them large.
+   */
+  double skewError(int[] items, Expansion sum, GaussianFit fit) {
+    double[] point = points[labels[problem.lead(items)]];
+    double squares = 0;
+    double variance = 0;
+    for (int j = 0; j < point.length; j++) {
+      double move = fit.mode[j] - point[j];
+      double change = sum.skew[j] * move;
+      double cubic = change * move * move / 6;
+      change /= sum.curvature[Cholesky.size(j) + j] + fits.conditions.prior().precision(j);
+      squares += cubic * cubic;
+      variance += change * change / 2;
+    }
+    return Math.sqrt(squares) + variance;
   }
 
   /** The pilot of the landmark about which some items are expanded. */

@@ -53,7 +53,7 @@ final class PartitionUpdate {
     this.rng = rng;
     state = prior.state(start);
     seating = new Seating(state);
-    moves = new SurrogateMoves(seating, prior.needsSwaps(), rng, monitor);
+    moves = new SurrogateMoves(seating, problem.mass, prior.needsSwaps(), rng, monitor);
     annealer = new Annealer(hmc);
     fixed = prior.isPointMass() || problem.items == 1;
     slots = new int[problem.items];
@@ -68,14 +68,19 @@ final class PartitionUpdate {
   int[] search(int[] labels, Surrogate surrogate, int sweeps) {
     seating.reset(labels, surrogate);
     for (int sweep = 0; sweep < sweeps && !fixed; sweep++) {
-      moves.run(problem.items, Math.min(0.25, 2 * splitShare(state.clusters())));
+      moves.run(problem.items, splitShare(2 * state.clusters()));
     }
     return state.labels();
   }
 
-  /** Enough to try a split in about every third sweep, and more where the items are few. */
+  /**
+   * The share of the moves that move many items. A split is tried in at least every third sweep,
+   * and more often where few slopes and few items make it cheap.
+   */
   private double splitShare(int clusters) {
-    return Math.min(0.25, (clusters / 3.0 + 8.0 / problem.items) / problem.items);
+    double cheap =
+        12 / (1 + problem.slopes * problem.slopes / 400.0) * Math.min(1, 32.0 / problem.items);
+    return Math.min(0.3, (clusters / 2.0 + cheap) / problem.items);
   }
 
   /** Moves the partition. The second argument is null in a binomial model. */

@@ -69,6 +69,13 @@ final class Seating {
     return surrogate.value(score(slot));
   }
 
+  /** Whether the log prior and the scores of two slots add up to more than a threshold. */
+  boolean passes(int a, int b, double threshold) {
+    double prior = state.logDensity();
+    return prior > Double.NEGATIVE_INFINITY
+        && surrogate.exceeds(score(a), score(b), threshold - prior);
+  }
+
   /** The score of a slot with one more item. */
   Score scoreWith(int item, int slot) {
     sets[slot].toggle(item);

@@ -10,7 +10,7 @@ import org.centpart.sampler.laplace.Score.Level;
  */
 final class Surrogate {
   /** Expansions whose estimated error at the mode is below this need no Newton step. */
-  private static final double NEAR = 0.25;
+  private static final double NEAR = 0.3;
 
   final LaplaceFits fits;
   final Landmarks landmarks;
@@ -62,14 +62,17 @@ final class Surrogate {
 
   private Score create(ItemSet set) {
     int[] items = set.items();
-    GaussianFit fit = new GaussianFit(landmarks.sum(items), fits.conditions.prior());
+    Expansion sum = landmarks.sum(items);
+    GaussianFit fit = new GaussianFit(sum, fits.conditions.prior());
     double quadratic = fit.logEvidence;
+    double skewError = landmarks.skewError(items, sum, fit);
     Score score;
-    if (crude || fit.error() < NEAR) {
+    if (crude || fit.error() + skewError < NEAR) {
       double correction = crude ? 0 : landmarks.pilot(items).correction();
       score = new Score(set.copy(), quadratic, true, quadratic + correction, Level.FINAL);
     } else {
-      double room = 3 + fit.displacement / 4 * Math.min(1, Math.sqrt(fit.stretch())) + room(fit);
+      double most = fit.displacement / 4;
+      double room = 3 + Math.min(most, most * Math.sqrt(fit.stretch()) + 2 * skewError) + room(fit);
       score = new Score(set.copy(), quadratic, false, quadratic + room, Level.QUADRATIC);
     }
     scores.put(score);
