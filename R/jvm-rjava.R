@@ -6,7 +6,9 @@ java_is_running <- function() {
 }
 
 java_init <- function() {
-  if (!java_is_running()) rJava::.jinit()
+  if (!java_is_running()) {
+    rJava::.jinit(parameters = c(compiler_hints(), getOption("java.parameters")))
+  }
 }
 
 java_property <- function(name) {

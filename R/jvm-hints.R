@@ -1,0 +1,16 @@
+# HotSpot copies these methods into each of their callers, and then spends seconds compiling the
+# copies, for no gain. The hints name centpart's classes alone, so other packages' Java is
+# untouched, and centpart gives the same results without them.
+uninlined <- c(
+  "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternTree.*",
+  "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
+  paste0("sampler/laplace/", c(
+    "BlockMoves.*", "Hmc.*", "Seating.*", "SurrogateMoves.*", "Normal.logDensity",
+    "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place",
+    "Surrogate.refine", "Surrogate.score"
+  ))
+)
+
+compiler_hints <- function() {
+  paste0("-XX:CompileCommand=", c("quiet", paste0("dontinline,org/centpart/", uninlined)))
+}
