@@ -2,7 +2,7 @@
 # copies, for no gain. The hints name centpart's classes alone, so other packages' Java is
 # untouched, and centpart gives the same results without them.
 uninlined <- c(
-  "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternTree.*",
+  "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternGroup.*",
   "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
   paste0("sampler/laplace/", c(
     "BlockMoves.*", "Hmc.*", "Seating.*", "SurrogateMoves.*", "Normal.logDensity",

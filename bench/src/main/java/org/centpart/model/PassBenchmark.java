@@ -81,7 +81,7 @@ public class PassBenchmark {
   private static int storedBytes(Design design) {
     int bytes = 0;
     for (RowBlock block : design.shared) {
-      bytes += block.size * (8 + 8 * block.dense.length + 2 * block.codes.length);
+      bytes += block.size * (8 + 8 * block.dense.length + 8 * block.codes.length);
       bytes += 12 * block.byColumn.values.length;
     }
     return bytes;

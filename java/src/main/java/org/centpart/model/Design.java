@@ -1,24 +1,17 @@
 package org.centpart.model;
 
-import java.util.ArrayList;
+
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * The rows of a logistic model, laid out for fast passes. The responses enter only through each
  * item's sufficient statistics, so a block of rows holds covariates and weights alone. Immutable.
  */
 public final class Design {
-  /** Three tables of this many patterns about fill the first cache. */
-  private static final int MOST_PATTERNS = 2048;
-
-  /** The number of rows that a pattern must serve, on average, to pay for its table entry. */
-  private static final int ROWS_PER_PATTERN = 8;
-
   /** An offset is stored as one more column, whose coefficient is 1. */
   final Columns columns;
 
-  final PatternTree[] trees;
+  final PatternGroup[] groups;
 
   /** The rows that enter every item's likelihood. */
   final RowBlock[] shared;
@@ -52,7 +45,7 @@ public final class Design {
       rowWeights[row] = data.weights()[row] * data.trials()[row];
     }
     DistinctRows distinct = new DistinctRows(values, group, items + 1, rowWeights);
-    trees = trees(values, distinct, items);
+    groups = groups(values, distinct, items);
     shared = blocks(values, distinct, items);
     own = new RowBlock[items][];
     trials = new double[items];
@@ -111,21 +104,16 @@ public final class Design {
     return data.columns();
   }
 
-  private PatternTree[] trees(double[][] values, DistinctRows distinct, int items) {
+  private PatternGroup[] groups(double[][] values, DistinctRows distinct, int items) {
     // A pass covers the shared rows and those of a cluster, taken to have sqrt(items) items.
     int ownRows = distinct.starts[items];
     double rowsPerPass = distinct.rows.length - ownRows + ownRows / Math.sqrt(items);
-    int patterns = (int) Math.min(MOST_PATTERNS, Math.max(32, rowsPerPass / ROWS_PER_PATTERN));
-    List<PatternTree> found = new ArrayList<>();
-    for (int c : columns.binary) {
-      int[] set = RowBlock.exceptions(values[c], columns.base[c], distinct.rows);
-      if (found.isEmpty() || !found.get(found.size() - 1).add(c, set)) {
-        PatternTree tree = new PatternTree(distinct.rows.length, patterns);
-        tree.add(c, set);
-        found.add(tree);
-      }
+    int[][] sets = new int[columns.binary.length][];
+    for (int k = 0; k < sets.length; k++) {
+      int c = columns.binary[k];
+      sets[k] = RowBlock.exceptions(values[c], columns.base[c], distinct.rows);
     }
-    return found.toArray(new PatternTree[0]);
+    return PatternGroup.plan(columns.binary, sets, distinct.rows.length, rowsPerPass);
   }
 
   private RowBlock[] blocks(double[][] values, DistinctRows distinct, int group) {
@@ -135,7 +123,7 @@ public final class Design {
     for (int b = 0; b < blocks.length; b++) {
       int from = start + b * RowBlock.MOST_ROWS;
       int to = Math.min(end, from + RowBlock.MOST_ROWS);
-      blocks[b] = new RowBlock(values, columns, trees, distinct, from, to);
+      blocks[b] = new RowBlock(values, columns, groups, distinct, from, to);
     }
     return blocks;
   }

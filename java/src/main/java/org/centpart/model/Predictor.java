@@ -42,11 +42,11 @@ final class Predictor {
     scales = new double[design.items()];
     factors = new double[columns.count()];
     totals = new double[columns.count()];
-    products = new double[design.trees.length][];
-    patternTotals = new double[design.trees.length][];
-    for (int t = 0; t < products.length; t++) {
-      products[t] = new double[design.trees[t].tableLength()];
-      patternTotals[t] = new double[products[t].length];
+    products = new double[design.groups.length][];
+    patternTotals = new double[design.groups.length][];
+    for (int g = 0; g < products.length; g++) {
+      products[g] = new double[design.groups[g].tableLength];
+      patternTotals[g] = new double[products[g].length];
     }
   }
 
@@ -65,8 +65,8 @@ final class Predictor {
     for (int c : columns.binary) {
       factors[c] = Math.exp(coefficients[c] * columns.step(c));
     }
-    for (int t = 0; t < products.length; t++) {
-      design.trees[t].products(factors, products[t]);
+    for (int g = 0; g < products.length; g++) {
+      design.groups[g].products(factors, products[g]);
     }
   }
 
@@ -102,12 +102,8 @@ final class Predictor {
       }
       exponentiate(n);
     }
-    int t = 0;
-    for (; t + 2 < products.length; t += 3) {
-      PatternTree.gatherThree(block.codes, products, t, rows, n);
-    }
-    for (; t < products.length; t++) {
-      PatternTree.gather(block.codes[t], products[t], rows, n);
+    for (int g = 0; g < products.length; g++) {
+      design.groups[g].gather(block.codes[g], products[g], rows);
     }
   }
 
@@ -156,19 +152,15 @@ final class Predictor {
     for (int s = 0; s < columns.sparse.length; s++) {
       totals[columns.sparse[s]] += block.byColumn.dot(s, values);
     }
-    int t = 0;
-    for (; t + 2 < products.length; t += 3) {
-      PatternTree.scatterThree(block.codes, patternTotals, t, values, block.size);
-    }
-    for (; t < products.length; t++) {
-      PatternTree.scatter(block.codes[t], patternTotals[t], values, block.size);
+    for (int g = 0; g < products.length; g++) {
+      design.groups[g].scatter(block.codes[g], patternTotals[g], values);
     }
   }
 
   /** Writes the running totals of the terms, and clears them. */
   void drain(double[] out) {
-    for (int t = 0; t < products.length; t++) {
-      design.trees[t].drain(patternTotals[t], totals);
+    for (int g = 0; g < products.length; g++) {
+      design.groups[g].drain(patternTotals[g], totals);
     }
     for (int c : columns.binary) {
       totals[c] *= columns.step(c);

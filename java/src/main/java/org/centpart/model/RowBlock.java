@@ -15,8 +15,8 @@ final class RowBlock {
   /** One array for each dense column. */
   final double[][] dense;
 
-  /** The rows' patterns in each tree. */
-  final char[][] codes;
+  /** The rows' patterns in each group of trees. */
+  final long[][] codes;
 
   /** The entries of the sparse columns, column by column. */
   final Entries byColumn;
@@ -56,7 +56,7 @@ final class RowBlock {
   RowBlock(
       double[][] values,
       Columns columns,
-      PatternTree[] trees,
+      PatternGroup[] groups,
       DistinctRows distinct,
       int from,
       int to) {
@@ -71,9 +71,9 @@ final class RowBlock {
         dense[d][j] = values[c][rows[j]] - columns.base[c];
       }
     }
-    codes = new char[trees.length][];
-    for (int t = 0; t < trees.length; t++) {
-      codes[t] = Arrays.copyOfRange(trees[t].codes, from, to);
+    codes = new long[groups.length][];
+    for (int g = 0; g < groups.length; g++) {
+      codes[g] = groups[g].codes(from, to);
     }
     byColumn = byColumn(values, columns, columns.sparse, rows);
     int[] mostlyZero = Arrays.copyOf(columns.sparse, columns.count() - dense.length);
