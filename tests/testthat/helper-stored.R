@@ -9,6 +9,7 @@ stored_values <- function(object) {
   list(
     coef = stats::coef(object), intervals = stats::confint(object),
     partition = centpart::cp_partition(object), partitions = centpart::cp_partition_draws(object),
+    similarity = centpart::cp_similarity(object),
     draws = unclass(centpart::as_draws_array(object)), predictions = stats::predict(object),
     log_lik = centpart::log_lik(object, ndraws = 2)
   )

@@ -3,6 +3,7 @@ package org.centpart.prior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.List;
 import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Counting;
 import org.centpart.partition.Metric;
@@ -12,7 +13,8 @@ import org.centpart.runtime.Rng;
 /** A base and a distance of any kind: with unknown items, weights or several centers. */
 record RandomPrior(Base base, CenterDistance distance) {
   static RandomPrior of(int items, Rng rng) {
-    Metric metric = Metric.values()[rng.nextInt(Metric.values().length)];
+    List<Metric> metrics = List.of(Metric.values());
+    Metric metric = metrics.get(rng.nextInt(metrics.size()));
     int[][] centers = new int[rng.nextInt(3) == 0 ? 2 : 1][items];
     for (int[] center : centers) {
       Arrays.setAll(center, item -> item > 0 && rng.nextInt(6) == 0 ? -1 : rng.nextInt(3));
