@@ -12,10 +12,6 @@ import org.centpart.runtime.Monitor;
 final class PriorDecoder {
   private PriorDecoder() {}
 
-  static CenteredPrior decode(Values in) {
-    return decode(in, Monitor.NONE);
-  }
-
   static CenteredPrior decode(Values in, Monitor monitor) {
     if (in.has("prior_gamma")) {
       double[] gamma = in.doubles("prior_gamma");
