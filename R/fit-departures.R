@@ -7,7 +7,7 @@
 #' In a draw, an item has **left** its group if it shares its cluster with fewer than half of the
 #' group's other members. An item that the expert put alone has left if it is not alone. When two
 #' whole groups merge, nobody leaves: see [cp_similarity()] for that. Items whose group is `NA` are
-#' not listed.
+#' not listed, and do not count as company, since the expert did not rule it out.
 #'
 #' `joins` is another expert group of which at least half is in the item's cluster of
 #' [cp_partition()]: the one with most members there, or `NA` if there is none. `prob.joins` is the
@@ -54,7 +54,7 @@ expert_groups <- function(fit, expert = 1) {
 
 leaving_probabilities <- function(fit, group) {
   left <- rep(NA_real_, length(group))
-  everyone <- cluster_totals(fit, seq_along(group))
+  everyone <- cluster_totals(fit, which(!is.na(group)))
   for (members in split(seq_along(group), group, drop = TRUE)) {
     others <- length(members) - 1
     gone <- if (others == 0) everyone > 1 else cluster_totals(fit, members) - 1 < others / 2

@@ -27,7 +27,7 @@ first.
 In a draw, an item has \strong{left} its group if it shares its cluster with fewer than half of the
 group's other members. An item that the expert put alone has left if it is not alone. When two
 whole groups merge, nobody leaves: see \code{\link[=cp_similarity]{cp_similarity()}} for that. Items whose group is \code{NA} are
-not listed.
+not listed, and do not count as company, since the expert did not rule it out.
 
 \code{joins} is another expert group of which at least half is in the item's cluster of
 \code{\link[=cp_partition]{cp_partition()}}: the one with most members there, or \code{NA} if there is none. \code{prob.joins} is the

@@ -99,6 +99,14 @@ test_that("departures leave out an item of unknown group, and follow the expert 
   expect_identical(nrow(cp_departures(results_fit("experts"), expert = 2)), 0L)
 })
 
+test_that("an item that the expert put alone does not leave by being joined by an unknown one", {
+  fit <- made_up_fit(repeated_partitions("1122" = 7, "1121" = 3), center = c("u", "u", NA, "v"))
+  expect_identical(nrow(cp_departures(fit)), 0L)
+  expect_equal(cp_departures(fit, 0.1)[c("item", "probability")], data.frame(
+    item = "d", probability = 0.3
+  ))
+})
+
 test_that("the support table agrees with enumeration", {
   fit <- results_fit("stacked")
   partitions <- cp_enumerate(5)
