@@ -14,8 +14,9 @@
 #'
 #' @param a,b (partitions) Each a partition in any form of a center (see [cp_prior()]). One of them
 #'   may be a matrix with one partition a row, and one may be [cp_centers()], for the mean distance
-#'   to them. Items are matched by name if both have names, and otherwise by position. Items that
-#'   are `NA` in a single partition are left out.
+#'   to them. Items are matched by name if both have names, and otherwise by position; items
+#'   named 1 to n, as in `list(c(1, 3), 2)`, have those positions. Items that are `NA` in a single
+#'   partition are left out.
 #' @param distance (`character(1)`) `"vi"`, `"binder"`, `"count"` or `"sizes"`.
 #' @inheritParams cp_prior
 #' @return A number, or one for each row of the matrix.
@@ -45,10 +46,10 @@ cp_distance <- function(a, b, distance = "vi", weights = NULL) {
     one <- as_center(partitions, args[1])
     one <- as.integer(one)[item_order(item_names(one), length(one), first, args[1])]
     if (anyNA(one)) {
-      if (is.null(weights)) weights <- rep(1, length(one))
+      if (is.null(weights)) weights <- stats::setNames(rep(1, length(one)), names(first))
       weights <- check_item_weights(weights, first, "vi") * !is.na(one)
     }
-    partitions <- matrix(replace(one, is.na(one), 0L), 1)
+    partitions <- matrix(replace(one, is.na(one), 0L), 1, dimnames = list(NULL, names(first)))
   }
   prior <- cp_prior(center, 0, distance = distance, weights = weights)
   prior_distances(prior, as_partitions(partitions, args[1], first))

@@ -6,7 +6,8 @@
 #' of its clusters in two, or merge two of them.
 #'
 #' @param a,b,x (partitions) Each a partition in any form of a center (see [cp_prior()]), without
-#'   `NA`. Items are matched by name if both have names, and otherwise by position.
+#'   `NA`. Items are matched by name if both have names, and otherwise by position; items
+#'   named 1 to n, as in `list(c(1, 3), 2)`, have those positions.
 #' @param moves (`character(1)`) `"both"`, `"split"` or `"merge"`.
 #' @return `cp_meet()` and `cp_join()` give an integer vector in the order of `a`, and
 #'   `cp_neighbours()` a matrix with one partition a row, splits first; all are labelled in order of

@@ -9,7 +9,8 @@
 #'
 #' @param prior (`cp_prior` or `cp_calibration`) The prior.
 #' @param partitions (`matrix`, or one partition) One partition a row, or a single one in any form
-#'   of a center. Items are matched by name; without names they are taken in the center's order.
+#'   of a center. Items are matched by name; without names they are taken in the center's order,
+#'   or by number if its items are 1 to n.
 #' @param log (`logical(1)`) Whether to give logs.
 #' @param n (`integer(1)`) The number of draws.
 #' @inheritParams cp_calibrate

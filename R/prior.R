@@ -62,7 +62,7 @@ format.cp_prior <- function(x, ...) {
 #' @export
 print.cp_prior <- function(x, ...) {
   cat(
-    sprintf("Centered partition prior on %d items", length(x$items)), format(x),
+    paste("Centered partition prior on", number_of(length(x$items), "item")), format(x),
     format_centers(x$centers),
     sep = "\n"
   )
@@ -170,9 +170,15 @@ check_item_weights <- function(weights, center, distance) {
 }
 
 # Where each item of a center stands among `count` values with these labels. Values without
-# labels are taken in the center's order.
+# labels are taken in the center's order, or by number if its items are 1 to n.
 item_order <- function(labels, count, center, arg) {
   items <- names(center)
+  if (is.null(labels) && count == length(items) && is_shuffled_numbers(items)) {
+    cp_inform(sprintf(
+      "`%s` has no item names, so it is read as items 1 to %d in that order.", arg, count
+    ), "labels")
+    return(as.integer(items))
+  }
   if (is.null(labels) || (is_unnamed(center) && !setequal(labels, items))) {
     if (count != length(items)) {
       cp_abort(sprintf("`%s` must cover %d items, but covers %d.", arg, length(items), count))
@@ -192,6 +198,12 @@ item_order <- function(labels, count, center, arg) {
     ))
   }
   match(items, labels)
+}
+
+# As the items of list(c(1, 3), 2) are.
+is_shuffled_numbers <- function(items) {
+  numbers <- as.character(seq_along(items))
+  setequal(items, numbers) && !identical(items, numbers)
 }
 
 drop_weightless <- function(center, weights) {

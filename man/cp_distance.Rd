@@ -9,8 +9,9 @@ cp_distance(a, b, distance = "vi", weights = NULL)
 \arguments{
 \item{a, b}{(partitions) Each a partition in any form of a center (see \code{\link[=cp_prior]{cp_prior()}}). One of them
 may be a matrix with one partition a row, and one may be \code{\link[=cp_centers]{cp_centers()}}, for the mean distance
-to them. Items are matched by name if both have names, and otherwise by position. Items that
-are \code{NA} in a single partition are left out.}
+to them. Items are matched by name if both have names, and otherwise by position; items
+named 1 to n, as in \code{list(c(1, 3), 2)}, have those positions. Items that are \code{NA} in a single
+partition are left out.}
 
 \item{distance}{(\code{character(1)}) \code{"vi"}, \code{"binder"}, \code{"count"} or \code{"sizes"}.}
 

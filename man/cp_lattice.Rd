@@ -18,7 +18,8 @@ cp_neighbours(x, moves = c("both", "split", "merge"))
 }
 \arguments{
 \item{a, b, x}{(partitions) Each a partition in any form of a center (see \code{\link[=cp_prior]{cp_prior()}}), without
-\code{NA}. Items are matched by name if both have names, and otherwise by position.}
+\code{NA}. Items are matched by name if both have names, and otherwise by position; items
+named 1 to n, as in \code{list(c(1, 3), 2)}, have those positions.}
 
 \item{moves}{(\code{character(1)}) \code{"both"}, \code{"split"} or \code{"merge"}.}
 }

@@ -13,7 +13,8 @@ cp_sample(prior, n, seed = NULL, cores = getOption("mc.cores", 2))
 \item{prior}{(\code{cp_prior} or \code{cp_calibration}) The prior.}
 
 \item{partitions}{(\code{matrix}, or one partition) One partition a row, or a single one in any form
-of a center. Items are matched by name; without names they are taken in the center's order.}
+of a center. Items are matched by name; without names they are taken in the center's order,
+or by number if its items are 1 to n.}
 
 \item{log}{(\code{logical(1)}) Whether to give logs.}
 

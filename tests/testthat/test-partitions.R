@@ -98,3 +98,23 @@ test_that("items are matched by name, and NA leaves an item out of a distance", 
   expect_error(cp_distance(cp_enumerate(3), cp_enumerate(3)), "cannot both be matrices")
   expect_error(cp_join(c(1, NA), 1:2), "`a` must give every item a cluster")
 })
+
+test_that("items named 1 to n meet a partition without names by number, in either order", {
+  blocks <- list(c(1, 3), 2, 4)
+  labels <- c(1, 2, 1, 3)
+  expect_message(expect_equal(cp_distance(labels, blocks), 0), "`a` has no item names")
+  expect_equal(cp_distance(blocks, labels), 0)
+  all <- cp_enumerate(4)
+  suppressMessages({
+    expect_equal(cp_distance(all, blocks), cp_distance(all, labels))
+    expect_equal(cp_distance(c(1, NA, 2, 2), blocks), cp_distance(c(1, NA, 2, 2), labels))
+    expect_equal(
+      cp_probability(cp_prior(blocks, 2, weights = 1:4), all),
+      cp_probability(cp_prior(labels, 2, weights = 1:4), all)
+    )
+    expect_true(cp_refines(blocks, labels) && cp_refines(labels, blocks))
+  })
+  # Names decide, where there are any.
+  prior <- cp_prior(blocks, Inf)
+  expect_silent(expect_equal(cp_probability(prior, cp_sample(prior, 1, seed = 1)), 1))
+})
