@@ -26,7 +26,7 @@ print.cp_calibration <- function(x, ...) {
     spread <- sprintf("%s of the prior lies at distance 0.", format_share(at_center))
   }
   cat(
-    sprintf("Calibrated centered partition prior on %d items", length(x$prior$items)),
+    paste("Calibrated centered partition prior on", number_of(length(x$prior$items), "item")),
     format(x$prior), "", strwrap(paste(answer, spread)), "",
     format_examples(x$examples, x$delta), "", strwrap(format_calibration_method(x)),
     sep = "\n"
@@ -90,6 +90,7 @@ distance_examples <- function(prior, delta = NULL) {
       stats::setNames(list(labels), sprintf("none (the grouping of %s)", names(prior$centers)[1]))
     },
     single_changes(labels, blocks, names(center)),
+    cheapest_departure(labels, blocks, prior, measure),
     repeated_moves(labels, blocks, delta, measure),
     list("all items form one cluster" = 0L * labels),
     list("every item stands alone" = seq_along(labels))
@@ -122,6 +123,23 @@ single_changes <- function(labels, blocks, items) {
       move(largest[1], label_of(2))
   }
   changes
+}
+
+# The item that costs least to set alone, so that a small delta has an example too. It is sought
+# among the lightest items of the 50 smallest groups.
+cheapest_departure <- function(labels, blocks, prior, measure) {
+  blocks <- utils::tail(blocks[lengths(blocks) > 1], 50)
+  if (length(blocks) == 0) {
+    return(list())
+  }
+  weights <- if (is.null(prior$weights)) rep(1, length(labels)) else prior$weights
+  movers <- vapply(blocks, function(members) members[which.min(weights[members])], 0L)
+  changes <- lapply(movers, function(item) replace(labels, item, -1L))
+  names(changes) <- sprintf(
+    "%s leaves group %s and stands alone",
+    vapply(prior$items[movers], quote_labels, ""), vapply(names(blocks), quote_labels, "")
+  )
+  changes[which.min(round(measure(changes), 9))]
 }
 
 # The groups take turns to lose an item to the next one. Gives the most such moves that stay within

@@ -157,3 +157,12 @@ test_that("a wrong argument is named", {
   expect_error(cp_cdf(x, 1:2, psi = 1:3), "2 values and `psi` has 3")
   expect_error(quantile(x, 1.5), "`probs`")
 })
+
+test_that("the examples include the item that costs least to set alone", {
+  x <- cp_calibrate(c(a = 1, b = 1, c = 2, d = 2, e = 2), 0.5)
+  expect_output(print(x), "within that distance:\n  0.400  \"a\" leaves group \"1\"")
+  weights <- c(a = 5, b = 5, c = 5, d = 1, e = 5)
+  light <- cp_calibrate(x$prior$centers[[1]], 0.5, weights = weights)
+  expect_match(light$examples$change[1], "\"d\" leaves group \"2\"")
+  expect_output(print(cp_calibrate(c(a = 1), 0.5)), "on 1 item\n")
+})
