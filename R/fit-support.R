@@ -8,7 +8,8 @@
 #' it to the center. A large `psi` holds prior and posterior alike at the center, so that the data
 #' cannot speak: try smaller values with [cp_sensitivity()].
 #'
-#' The prior's draws are those of [cp_sample()], which takes minutes for thousands of items.
+#' The prior's draws are those of [cp_sample()], which takes some seconds for each thousand items.
+#' Beyond 2,000 items it refuses a prior whose chains would need tempering.
 #'
 #' @inheritParams cp_diagnostics
 #' @param level (`numeric(1)`) The probability of the intervals, which have equal tails.

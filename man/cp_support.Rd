@@ -31,7 +31,8 @@ The row \code{base} is the prior at \code{psi = 0}, and shows how far a partitio
 it to the center. A large \code{psi} holds prior and posterior alike at the center, so that the data
 cannot speak: try smaller values with \code{\link[=cp_sensitivity]{cp_sensitivity()}}.
 
-The prior's draws are those of \code{\link[=cp_sample]{cp_sample()}}, which takes minutes for thousands of items.
+The prior's draws are those of \code{\link[=cp_sample]{cp_sample()}}, which takes some seconds for each thousand items.
+Beyond 2,000 items it refuses a prior whose chains would need tempering.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
