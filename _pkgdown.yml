@@ -53,6 +53,7 @@ reference:
     contents:
       - cp_fit-methods
       - predict.cp_fit
+      - residuals.cp_fit
       - log_lik
       - cp_fit-draws
       - centpart-generics

@@ -30,36 +30,37 @@ NULL
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws
 as_draws.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
-  as_draws_array(x, variable)
+  as_draws_array(x, variable, ...)
 }
 
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws_array
 as_draws_array.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
-  as_draws_array(as.array(x, variable))
+  as_draws_array(as.array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws_matrix
 as_draws_matrix.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
-  as_draws_matrix(as_draws_array(x, variable))
+  as_draws_matrix(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws_df
 as_draws_df.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
-  as_draws_df(as_draws_array(x, variable))
+  as_draws_df(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws_list
 as_draws_list.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
-  as_draws_list(as_draws_array(x, variable))
+  as_draws_list(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @exportS3Method posterior::as_draws_rvars
 as_draws_rvars.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
+  check_no_selection(...)
   # posterior would read the indices from the names, and split a label at its commas.
   parameters <- pick_variables(x, variable)
   kinds <- split(parameters, factor(parameters$kind, unique(parameters$kind)))
@@ -69,6 +70,7 @@ as_draws_rvars.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_na
 #' @rdname cp_fit-draws
 #' @export
 as.array.cp_fit <- function(x, variable = NULL, ...) {
+  check_no_selection(...)
   parameters <- pick_variables(x, variable)
   draws <- parameter_matrix(x, parameters)
   dim(draws) <- c(nrow(draws) / x$settings$chains, x$settings$chains, ncol(draws))
@@ -79,6 +81,7 @@ as.array.cp_fit <- function(x, variable = NULL, ...) {
 #' @rdname cp_fit-draws
 #' @export
 as.matrix.cp_fit <- function(x, variable = NULL, ...) {
+  check_no_selection(...)
   parameter_matrix(x, pick_variables(x, variable))
 }
 
@@ -86,7 +89,16 @@ as.matrix.cp_fit <- function(x, variable = NULL, ...) {
 #' @export
 as.data.frame.cp_fit <- function(x, row.names = NULL, # nolint: object_name_linter.
                                  optional = FALSE, variable = NULL, ...) {
-  as.data.frame(as.matrix(x, variable))
+  as.data.frame(as.matrix(x, variable, ...))
+}
+
+# Other packages' ways to pick variables would otherwise return all of them. The rest of the dots
+# is let through, since data.frame() and the like add arguments of their own.
+check_no_selection <- function(...) {
+  given <- intersect(...names(), c("variables", "pars", "regex", "regex_pars"))
+  if (length(given) > 0) {
+    cp_abort(sprintf("Pick the draws by name with `variable`; there is no `%s`.", given[1]))
+  }
 }
 
 pick_variables <- function(fit, variable, arg = "variable") {

@@ -54,6 +54,9 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, ...
 loo.cp_fit <- function(x, unit = c("person", "row"), ...) { # nolint: object_name_linter.
   check_fit(x, "x")
   check_no_dots(...)
+  if (count_draws(x) < 4 * x$settings$chains) {
+    cp_abort("`loo()` needs at least 4 draws a chain. Fit with a larger `iter`.")
+  }
   units <- likelihood_units(x, unit)
   rows <- prediction_rows(x)
   draws <- pick_draws(x, NULL)

@@ -5,6 +5,8 @@
 #' equal tails. All are averaged over partitions and are in the units of your data.
 #'
 #' [update()] refits with a changed formula or other arguments, as it does for `glm()`.
+#' [logLik()], [AIC()], [deviance()] and [anova()] have no meaning for a posterior over partitions,
+#' and stop with advice; so does [model.frame()], which a fit does not keep.
 #'
 #' @param object,x (`cp_fit`) A fit made by [cp_fit()].
 #' @param parm (`character()` or `integer()`) The coefficients, by position or by name: a term, or a
@@ -13,7 +15,8 @@
 #' @param conf.int (`logical(1)`) Whether to add `conf.low` and `conf.high`.
 #' @param exponentiate (`logical(1)`) Whether to exponentiate the estimate and its interval, which
 #'   gives odds ratios. As in \pkg{broom}, `std.error` stays on the scale of the linear predictor.
-#' @param ... Not used.
+#' @param complete (`logical(1)`) Has no effect, since no coefficient is ever aliased.
+#' @param ... Not used. Where an unknown argument could hide a mistake, it is an error.
 #' @return
 #' * `coef()`: a matrix, items by terms, without the intercept. The column of a term in `common`
 #'   holds one value throughout.
@@ -36,8 +39,9 @@ NULL
 #' @rdname cp_fit-methods
 #' @importFrom stats coef
 #' @export
-coef.cp_fit <- function(object, ...) {
+coef.cp_fit <- function(object, complete = TRUE, ...) {
   check_fit(object, "object")
+  check_no_dots(...)
   items <- length(object$items)
   twin <- first_twin(object$draws$partition)
   means <- lapply(unique(twin), function(item) {
@@ -55,6 +59,10 @@ coef.cp_fit <- function(object, ...) {
 tidy.cp_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                         exponentiate = FALSE, ...) {
   check_fit(x, "x")
+  misnamed <- intersect(...names(), c("level", "prob", "probs"))
+  if (length(misnamed) > 0) {
+    cp_abort(sprintf("`tidy()` takes `conf.level`, not `%s`.", misnamed[1]))
+  }
   columns <- c("item", "term", "estimate", "std.error")
   if (check_flag(conf.int, "conf.int")) columns <- c(columns, "conf.low", "conf.high")
   level <- check_level(conf.level, "conf.level")
@@ -81,6 +89,7 @@ glance.cp_fit <- function(x, ...) {
 #' @export
 confint.cp_fit <- function(object, parm = NULL, level = 0.95, ...) {
   check_fit(object, "object")
+  check_no_dots(...)
   level <- check_level(level)
   rows <- pick_coefficients(object, parm)
   limits <- as.matrix(coefficient_table(object, rows, level)[c("conf.low", "conf.high")])
@@ -92,8 +101,9 @@ confint.cp_fit <- function(object, parm = NULL, level = 0.95, ...) {
 #' @rdname cp_fit-methods
 #' @importFrom stats vcov
 #' @export
-vcov.cp_fit <- function(object, parm = NULL, ...) {
+vcov.cp_fit <- function(object, parm = NULL, complete = TRUE, ...) {
   check_fit(object, "object")
+  check_no_dots(...)
   stats::cov(parameter_matrix(object, pick_coefficients(object, parm)))
 }
 
@@ -130,6 +140,7 @@ terms.cp_fit <- function(x, ...) {
 #' @importFrom stats model.matrix
 #' @export
 model.matrix.cp_fit <- function(object, ...) {
+  check_no_dots(...)
   x <- cbind(1, object$model$x)
   dimnames(x) <- list(fitted_row_names(object), c(extra_terms[["intercept"]], all_terms(object)))
   x

@@ -29,19 +29,18 @@
 #' @param item (`character()` or `NULL`) The item of all rows, or of each, in place of the group
 #'   column.
 #' @param ndraws (`integer(1)` or `NULL`) How many evenly spaced draws to use; all by default.
-#' @param ... Not used.
+#' @param ... For `fitted()`, arguments of `predict()`; otherwise not used.
 #' @return
 #' * `predict()` and `fitted()`: a vector, or with shared controls a matrix of rows by items. An
 #'   interval adds a last dimension with `fit`, `lwr` and `upr`. With `se.fit`, a list of `fit` and
 #'   `se.fit`.
-#' * `residuals()`: the observed response, as a proportion if it is a count, less `fitted()`. In the
-#'   binomial family a case is `NA` for the items that it is not compared in.
 #' * `posterior_linpred()` and `posterior_epred()`: a matrix of draws by rows, or with shared
 #'   controls an array of draws by rows by items.
 #' * `posterior_predict()`: a matrix of draws by rows, simulated with R's generator. It holds the
 #'   number of events out of a row's trials (one trial for new data), or a Gaussian response. With
 #'   shared controls it holds 0 for a control and otherwise the item's position; the attribute
 #'   `"levels"` names these codes.
+#' @seealso [residuals.cp_fit()]
 #' @eval example_fit(
 #'   "people <- data.frame(age = c(60, 80), sex = \"F\")",
 #'   "predict(fit, people, type = \"response\")", "posterior_predict(fit, people, ndraws = 5)"
@@ -80,29 +79,8 @@ predict.cp_fit <- function(object, newdata = NULL, type = c("link", "response"),
 #' @rdname predict.cp_fit
 #' @importFrom stats fitted
 #' @export
-fitted.cp_fit <- function(object, ...) {
-  predict(object, type = "response", ...)
-}
-
-#' @rdname predict.cp_fit
-#' @importFrom stats residuals
-#' @export
-residuals.cp_fit <- function(object, ndraws = NULL, ...) {
-  check_no_dots(...)
-  model <- object$model
-  expected <- suppressMessages(
-    fitted(object, ndraws = ndraws), classes = "centpart_message_case_control"
-  )
-  observed <- if (!has_controls(object)) {
-    ifelse(model$trials > 0, model$response / model$trials, 0)
-  } else if (object$family == "multinomial") {
-    outer(model$item, c(0, seq_along(object$items)), "==")
-  } else {
-    outer(model$item, seq_along(object$items), function(own, item) {
-      ifelse(own == 0 | own == item, own == item, NA)
-    })
-  }
-  stats::naresid(model$na.action, observed) - expected
+fitted.cp_fit <- function(object, newdata = NULL, type = "response", ...) {
+  predict(object, newdata, type, ...)
 }
 
 # The mean of `draws`, as one draw in which each item is a cluster.

@@ -17,6 +17,7 @@
 #' @export
 summary.cp_fit <- function(object, level = 0.95, ...) {
   check_fit(object, "object")
+  check_no_dots(...)
   level <- check_level(level)
   partition <- cp_partition(object)
   structure(

@@ -36,6 +36,7 @@
 #'   bits), and the worst diagnostics.
 #'
 #'   `tidy()`, [cp_odds_ratios()] and [cp_effects()] stack the tables of the fits, with `psi` first.
+#'   `coef()` gives an array of items by terms by `psi`.
 #' @seealso [plot.cp_sensitivity()]
 #' @eval example_fit(
 #'   "over_psi <- cp_sensitivity(fit, c(0, 2, Inf))", "over_psi",
@@ -105,6 +106,14 @@ glance.cp_sensitivity <- function(x, ...) {
 #' @export
 tidy.cp_sensitivity <- function(x, ...) {
   stack_over_psi(x, tidy, ...)
+}
+
+#' @rdname cp_sensitivity
+#' @export
+coef.cp_sensitivity <- function(object, ...) {
+  means <- lapply(check_sensitivity(object, "object")$fits, coef, ...)
+  first <- means[[1]]
+  array(unlist(means), c(dim(first), length(means)), c(dimnames(first), list(names(means))))
 }
 
 #' @rdname cp_odds_ratios

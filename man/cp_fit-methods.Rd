@@ -15,7 +15,7 @@
 \alias{weights.cp_fit}
 \title{The usual methods for a fitted model}
 \usage{
-\method{coef}{cp_fit}(object, ...)
+\method{coef}{cp_fit}(object, complete = TRUE, ...)
 
 \method{tidy}{cp_fit}(x, conf.int = FALSE, conf.level = 0.95, exponentiate = FALSE, ...)
 
@@ -23,7 +23,7 @@
 
 \method{confint}{cp_fit}(object, parm = NULL, level = 0.95, ...)
 
-\method{vcov}{cp_fit}(object, parm = NULL, ...)
+\method{vcov}{cp_fit}(object, parm = NULL, complete = TRUE, ...)
 
 \method{nobs}{cp_fit}(object, ...)
 
@@ -40,7 +40,9 @@
 \arguments{
 \item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
-\item{...}{Not used.}
+\item{complete}{(\code{logical(1)}) Has no effect, since no coefficient is ever aliased.}
+
+\item{...}{Not used. Where an unknown argument could hide a mistake, it is an error.}
 
 \item{conf.int}{(\code{logical(1)}) Whether to add \code{conf.low} and \code{conf.high}.}
 
@@ -74,6 +76,8 @@ equal tails. All are averaged over partitions and are in the units of your data.
 }
 \details{
 \code{\link[=update]{update()}} refits with a changed formula or other arguments, as it does for \code{glm()}.
+\code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}}, \code{\link[=deviance]{deviance()}} and \code{\link[=anova]{anova()}} have no meaning for a posterior over partitions,
+and stop with advice; so does \code{\link[=model.frame]{model.frame()}}, which a fit does not keep.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

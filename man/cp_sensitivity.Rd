@@ -7,6 +7,7 @@
 \alias{as.data.frame.cp_sensitivity}
 \alias{glance.cp_sensitivity}
 \alias{tidy.cp_sensitivity}
+\alias{coef.cp_sensitivity}
 \title{How much do the results depend on psi?}
 \usage{
 cp_sensitivity(
@@ -26,6 +27,8 @@ cp_sensitivity(
 \method{glance}{cp_sensitivity}(x, ...)
 
 \method{tidy}{cp_sensitivity}(x, ...)
+
+\method{coef}{cp_sensitivity}(object, ...)
 }
 \arguments{
 \item{fit}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
@@ -55,6 +58,7 @@ center, the probability of distance 0 (\code{prob.center}), the number of \code{
 bits), and the worst diagnostics.
 
 \code{tidy()}, \code{\link[=cp_odds_ratios]{cp_odds_ratios()}} and \code{\link[=cp_effects]{cp_effects()}} stack the tables of the fits, with \code{psi} first.
+\code{coef()} gives an array of items by terms by \code{psi}.
 }
 \description{
 Refits a model for several values of the penalty, from 0 (the expert is ignored) to \code{Inf} (the

@@ -9,7 +9,6 @@
 \alias{posterior_predict.cp_fit}
 \alias{predict.cp_fit}
 \alias{fitted.cp_fit}
-\alias{residuals.cp_fit}
 \title{Predictions from a fit}
 \usage{
 posterior_predict(object, ...)
@@ -36,14 +35,12 @@ posterior_linpred(object, ...)
   ...
 )
 
-\method{fitted}{cp_fit}(object, ...)
-
-\method{residuals}{cp_fit}(object, ndraws = NULL, ...)
+\method{fitted}{cp_fit}(object, newdata = NULL, type = "response", ...)
 }
 \arguments{
 \item{object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
-\item{...}{Not used.}
+\item{...}{For \code{fitted()}, arguments of \code{predict()}; otherwise not used.}
 
 \item{newdata}{(\code{data.frame} or \code{NULL}) The covariates, and for stacked data the group column.
 By default the rows that were fitted. A row with a missing value gives \code{NA}.}
@@ -66,8 +63,6 @@ column.}
 \item \code{predict()} and \code{fitted()}: a vector, or with shared controls a matrix of rows by items. An
 interval adds a last dimension with \code{fit}, \code{lwr} and \code{upr}. With \code{se.fit}, a list of \code{fit} and
 \code{se.fit}.
-\item \code{residuals()}: the observed response, as a proportion if it is a count, less \code{fitted()}. In the
-binomial family a case is \code{NA} for the items that it is not compared in.
 \item \code{posterior_linpred()} and \code{posterior_epred()}: a matrix of draws by rows, or with shared
 controls an array of draws by rows by items.
 \item \code{posterior_predict()}: a matrix of draws by rows, simulated with R's generator. It holds the
@@ -114,4 +109,7 @@ people <- data.frame(age = c(60, 80), sex = "F")
 predict(fit, people, type = "response")
 posterior_predict(fit, people, ndraws = 5)
 \dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{\link[=residuals.cp_fit]{residuals.cp_fit()}}
 }

@@ -130,3 +130,29 @@ test_that("the summary counts each item's data and dropped rows", {
   expect_output(print(summary(fit)), "Dropped rows by item: b 2.*Do not rely on this fit")
   expect_identical(cp_table(fit, "items")$`Dropped rows`, c("0", "2", "0", "0", "0"))
 })
+
+test_that("an argument from another package's method is never silently ignored", {
+  fit <- results_fit("stacked")
+  expect_error(tidy(fit, conf.int = TRUE, level = 0.5), "takes `conf.level`, not `level`")
+  expect_error(confint(fit, conf.level = 0.5), "Unknown argument: `conf.level`")
+  expect_error(summary(fit, prob = 0.5), "Unknown argument: `prob`")
+  expect_error(coef(fit, exponentiate = TRUE), "Unknown argument: `exponentiate`")
+  expect_error(vcov(fit, correlation = TRUE), "Unknown argument: `correlation`")
+  expect_error(model.matrix(fit, data = results_data()), "Unknown argument: `data`")
+  converters <- list(as_draws, as_draws_df, as_draws_rvars, as.array, as.matrix, as.data.frame)
+  for (convert in converters) expect_error(convert(fit, pars = "beta"), "with `variable`")
+  expect_identical(vcov(fit, complete = FALSE), vcov(fit))
+  expect_identical(tidy(fit, effects = "fixed"), tidy(fit))
+  expect_identical(nrow(data.frame(fit)), 300L)
+})
+
+test_that("generics that have no answer for a fit say what to use", {
+  fit <- results_fit("stacked")
+  for (generic in list(logLik, AIC, BIC, deviance, anova)) {
+    expect_error(generic(fit), "Compare fits with `loo\\(\\)`", class = "centpart_error")
+  }
+  expect_error(model.frame(fit), "model.matrix", class = "centpart_error")
+  skip_if_not_installed("loo")
+  short <- quiet_chains(refit(fit, fit$prior, iter = 2, warmup = 1))
+  expect_error(loo(short), "at least 4 draws a chain")
+})

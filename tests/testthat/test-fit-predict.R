@@ -144,3 +144,22 @@ test_that("the generics of rstantools reach a fit, whichever package is attached
   fit <- results_fit("stacked")
   expect_identical(rstantools::log_lik(fit, ndraws = 2), log_lik(fit, ndraws = 2))
 })
+
+test_that("Pearson and deviance residuals are those of glm() at the same fitted values", {
+  data <- results_data()
+  fit <- results_fit("counted")
+  link <- stats::qlogis(fitted(fit))
+  same <- stats::glm(cbind(events, 3 - events) ~ 0 + offset(link), "binomial", data, w)
+  shared <- results_fit("shared")
+  used <- data$outcome %in% c("b", "control")
+  odds <- stats::qlogis(suppressMessages(fitted(shared))[used, "b"])
+  versus <- stats::glm(outcome == "b" ~ 0 + offset(odds), "binomial", data[used, ])
+  for (type in c("pearson", "deviance")) {
+    expect_equal(residuals(fit, type), residuals(same, type))
+    expect_equal(residuals(shared, type)[used, "b"], residuals(versus, type))
+    expect_true(all(is.na(residuals(shared, type)[!used, "b"])))
+    expect_equal(residuals(results_fit("gaussian"), type), residuals(results_fit("gaussian")))
+  }
+  expect_error(residuals(results_fit("multinomial"), "deviance"), "no deviance residual")
+  expect_identical(fitted(fit, type = "link"), predict(fit))
+})

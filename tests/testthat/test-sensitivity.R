@@ -78,3 +78,10 @@ test_that("a forking plan stops with advice", {
   })
   expect_match(found$message, "multisession")
 })
+
+test_that("coef() stacks the fits, and a function of one fit says how to get one", {
+  over_psi <- quiet_chains(cp_sensitivity(results_fit("one_term"), c(2, Inf)))
+  expect_identical(dimnames(coef(over_psi)), list(letters[1:5], "x", c("2", "Inf")))
+  expect_identical(coef(over_psi)[, "x", "Inf"], coef(over_psi$fits[["Inf"]])[, "x"])
+  expect_error(cp_similarity(over_psi), "$fits[[\"2\"]]", fixed = TRUE)
+})
