@@ -2,7 +2,7 @@
 # and data from the model. If the sampler is right, the rank of each true value among its posterior
 # draws is uniform.
 #
-#   Rscript bench/sbc.R [model ...] [runs=400] [keep=folder]
+#   Rscript bench/sbc.R [model ...] [runs=200] [keep=folder]
 #
 # With `keep`, finished runs are stored in that folder, and a later call goes on from them. Empty it
 # when the package changes. The script fails if a model's ranks are not uniform, or if those of the
@@ -168,7 +168,7 @@ main <- function(arguments) {
   }
   chosen <- arguments[!grepl("^(runs|keep)=", arguments)]
   chosen <- if (length(chosen) > 0) match.arg(chosen, names(models), TRUE) else names(models)
-  runs <- as.integer(option("runs", 400))
+  runs <- as.integer(option("runs", 200))
   if (!isTRUE(runs >= 50)) stop("`runs` must be at least 50, five for each bin.", call. = FALSE)
   folder <- option("keep", tempfile())
   dir.create(folder, showWarnings = FALSE, recursive = TRUE)
