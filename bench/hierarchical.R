@@ -9,7 +9,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 tools <- new.env()
 sys.source(file.path(dirname(script), "study-tools.R"), tools)
 
-replicates <- 4
+replicates <- 3
 
 # The chains start at the center, in one cluster and with every item apart.
 one_fit <- function(sim, name, coef_prior, seed) {
