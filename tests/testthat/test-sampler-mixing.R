@@ -24,3 +24,21 @@ test_that("a large cluster splits and merges often when it differs in a rare exp
   # A quarter of the draws; trusting the quadratic surrogate along that exposure gives 200.
   expect_gt(min(slope_diagnostics(workload, 21.7)$ess_bulk), 1000)
 })
+
+test_that("items with one outcome only change cluster freely under vague priors", {
+  skip_on_cran()
+  data <- withr::with_seed(1, {
+    rows <- data.frame(item = rep(letters[1:4], c(400, 400, 40, 5)), x = rnorm(845))
+    rows$y <- rbinom(845, 1, plogis(ifelse(rows$item == "a", 2, -2) * rows$x))
+    transform(rows, y = ifelse(item == "c", 0, ifelse(item == "d", 1, y)))
+  })
+  fit <- suppressWarnings(cp_fit(
+    y ~ x, data, cp_prior(c(a = 1, b = 2, c = 1, d = 2), 0),
+    group = "item", coef_prior = cp_normal(0, 1e6), intercept_prior = cp_normal(0, 1e6), seed = 1
+  ))
+  # Such an item's likelihood is flat in the slope, so it is as likely beside a as beside b.
+  beside <- cp_partition_draws(fit)[, c("a", "b")] == cp_partition_draws(fit)[, "c"]
+  lean <- matrix(beside[, "a"] - beside[, "b"], ncol = 4)
+  expect_gt(posterior::ess_mean(lean), 400)
+  expect_lt(abs(mean(lean)), 4 * posterior::mcse_mean(lean))
+})

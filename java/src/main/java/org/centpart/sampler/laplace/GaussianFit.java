@@ -5,6 +5,9 @@ import org.centpart.model.Kernels;
 
 /** The posterior of a cluster's slopes if an expansion were their log-likelihood. */
 final class GaussianFit {
+  /** Small, since a cluster with no events under a vague prior is the roughest of all. */
+  private static final double LEAST_INFORMATION = 0.02;
+
   /** The Cholesky factor of the precision. */
   final double[] factor;
 
@@ -41,12 +44,12 @@ final class GaussianFit {
     double square = gain - Kernels.dot(mode, product, n);
     displacement =
         Math.max(0, square - 2 * Kernels.dot(mode, expansion.anchor, n) + expansion.anchorSquare);
-    information = expansion.information + 1;
+    information = expansion.information;
   }
 
   /** The variance of the change in a row's linear predictor, from the expansion to the mode. */
   double stretch() {
-    return displacement / information;
+    return displacement / (information + 1);
   }
 
   /** The size of the fourth-order terms that the log evidence leaves out at the mode. */
@@ -56,6 +59,6 @@ final class GaussianFit {
 
   /** How far the true posterior is from normal: the variance of the log ratio grows with this. */
   double roughness() {
-    return freedom * freedom / information;
+    return freedom * freedom / (information + LEAST_INFORMATION);
   }
 }

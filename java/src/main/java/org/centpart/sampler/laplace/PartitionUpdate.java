@@ -4,6 +4,7 @@ import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.prior.PartitionState;
@@ -127,23 +128,30 @@ final class PartitionUpdate {
     }
     Surrogate surrogate = chain.surrogate;
     Conditions conditions = chain.conditions;
-    List<Cluster> arrivals = new ArrayList<>();
+    Reference[] references = new Reference[fresh.size()];
+    Cluster[] formers = new Cluster[references.length];
     boolean[] persists = new boolean[problem.items];
+    for (int k = 0; k < references.length; k++) {
+      references[k] = surrogate.reference(fresh.get(k), conditions.scale());
+      formers[k] = former(references[k]);
+      if (formers[k] != null) {
+        persists[formers[k].reference().items[0]] = true;
+      }
+    }
+    Cluster[] arrivals = new Cluster[references.length];
     double logRatio = 0;
-    for (ItemSet set : fresh) {
-      Reference reference = surrogate.reference(set, conditions.scale());
-      logRatio -= surrogate.value(surrogate.score(set));
-      Cluster former = former(reference);
-      if (former == null) {
+    for (int k = 0; k < references.length; k++) {
+      Reference reference = references[k];
+      logRatio -= surrogate.value(surrogate.score(reference.set()));
+      if (formers[k] == null) {
         Annealer.Birth birth =
             annealer.birth(reference, conditions, surrogate.schedule(reference), rng);
-        arrivals.add(birth.cluster());
+        arrivals[k] = birth.cluster();
         logRatio += birth.weight();
       } else {
-        Cluster cluster = chain.density.evaluate(reference, carry(former, reference), conditions);
-        arrivals.add(cluster);
-        persists[former.reference().items[0]] = true;
-        logRatio += cluster.weight() - former.weight();
+        double[] z = carry(formers[k], reference, persists);
+        arrivals[k] = chain.density.evaluate(reference, z, conditions);
+        logRatio += arrivals[k].weight() - formers[k].weight();
       }
     }
     for (Cluster old : chain.clusters()) {
@@ -189,17 +197,23 @@ final class PartitionUpdate {
     return mass;
   }
 
-  /** The former cluster's variables, with fresh ones for the items that have come. */
-  private double[] carry(Cluster former, Reference reference) {
+  /**
+   * The former cluster's variables. An item brings that of its intercept from a cluster that
+   * persists, which is marked at its first item, and draws it afresh if it comes from one that
+   * dies.
+   */
+  private double[] carry(Cluster former, Reference reference, boolean[] persists) {
     int slopes = problem.slopes;
-    int[] before = former.reference().items;
     double[] z = new double[reference.dimension];
     System.arraycopy(former.z(), 0, z, 0, slopes);
-    for (int k = 0, old = 0; k < z.length - slopes; k++) {
-      while (old < before.length - 1 && before[old] < reference.items[k]) {
-        old++;
-      }
-      z[slopes + k] = before[old] == reference.items[k] ? former.z()[slopes + old] : rng.normal();
+    for (int k = 0; k < z.length - slopes; k++) {
+      int item = reference.items[k];
+      Cluster source = chain.clusterOf(item);
+      int[] before = source.reference().items;
+      z[slopes + k] =
+          persists[before[0]]
+              ? source.z()[slopes + Arrays.binarySearch(before, item)]
+              : rng.normal();
     }
     return z;
   }
