@@ -72,6 +72,9 @@ cp_effects.cp_fit <- function(fit, by = "item", level = 0.95, terms = NULL, item
   check_fit(fit)
   check_no_dots(...)
   level <- check_level(level)
+  if (any(terms %in% extra_terms)) {
+    cp_abort("`terms` picks covariates. `cp_effects(fit, intercept = TRUE)` adds the intercepts.")
+  }
   extra <- if (check_flag(intercept, "intercept")) names(extra_terms)
   if (check_choice(by, "by", c("item", "cluster")) == "item") {
     if (!is.null(partition)) cp_abort("`partition` is used only with `by = \"cluster\"`.")
@@ -129,5 +132,18 @@ check_no_dots <- function(...) {
     given <- c(...names(), character(...length()))[seq_len(...length())]
     given <- ifelse(is.na(given) | given == "", "one without a name", paste0("`", given, "`"))
     cp_abort(sprintf("Unknown argument: %s.", toString(given)))
+  }
+}
+
+# The dots must name arguments of `.target`, after its first. `.what` begins the error's sentence.
+check_known_arguments <- function(.what, .target, ...) {
+  known <- setdiff(names(formals(.target))[-1], "...")
+  unknown <- setdiff(rlang::names2(list(...)), known)
+  if (length(unknown) > 0) {
+    cp_abort(sprintf(
+      "%s has no argument %s. It takes %s.", .what,
+      if (unknown[1] == "") "without a name" else paste0("`", unknown[1], "`"),
+      if (length(known) == 0) "none" else toString(paste0("`", known, "`"))
+    ))
   }
 }

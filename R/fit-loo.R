@@ -21,6 +21,7 @@
 #' @param unit (`character(1)`) What a term stands for: a `"person"` or a `"row"`.
 #' @param ndraws (`integer(1)` or `NULL`) How many evenly spaced draws to use; all by default.
 #' @param ... Not used.
+#' @param cores (`integer(1)`) Accepted as by other methods of `loo()`, but one core is used.
 #' @return `log_lik()`: a matrix of draws by terms, whose columns are named for the data's rows.
 #'   `loo()`: a `psis_loo` object. It works on a few people at a time, and never holds that matrix.
 #' @eval example_fit("dim(log_lik(fit, ndraws = 100))")
@@ -51,9 +52,14 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, ...
 
 #' @rdname log_lik
 #' @exportS3Method loo::loo
-loo.cp_fit <- function(x, unit = c("person", "row"), ...) { # nolint: object_name_linter.
+loo.cp_fit <- function(x, unit = c("person", "row"), ..., # nolint: object_name_linter.
+                       cores = 1) {
   check_fit(x, "x")
+  if (inherits(unit, "cp_fit")) {
+    cp_abort("`loo()` takes one fit. Compare two with `loo::loo_compare(loo(a), loo(b))`.")
+  }
   check_no_dots(...)
+  check_count(cores, "cores")
   if (count_draws(x) < 4 * x$settings$chains) {
     cp_abort("`loo()` needs at least 4 draws a chain. Fit with a larger `iter`.")
   }

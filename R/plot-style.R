@@ -143,14 +143,6 @@ distance_axis <- function(prior) {
 # `types` is a named list of functions of `x`, whose other arguments the user may give.
 draw_type <- function(x, type, types, ...) {
   type <- check_choice(type, "type", names(types))
-  known <- names(formals(types[[type]]))[-1]
-  unknown <- setdiff(rlang::names2(list(...)), known)
-  if (length(unknown) > 0) {
-    cp_abort(sprintf(
-      "The plot \"%s\" has no argument %s. It takes %s.", type,
-      if (unknown[1] == "") "without a name" else paste0("`", unknown[1], "`"),
-      if (length(known) == 0) "none" else toString(paste0("`", known, "`"))
-    ))
-  }
+  check_known_arguments(sprintf("The plot \"%s\"", type), types[[type]], ...)
   types[[type]](x, ...)
 }

@@ -21,7 +21,8 @@
 #'   `"sensitivity"` and `"effects"`.
 #' @param type (`character(1)` or `NULL`) The table; by default `"effects"` for a fit and
 #'   `"sensitivity"` for a sensitivity analysis.
-#' @param ... Passed on to the function that the table comes from, such as `by`, `terms` or `level`.
+#' @param ... Named arguments of the function that the table comes from, such as `by`, `terms` or
+#'   `level`.
 #' @param max_rows (`integer(1)` or `Inf`) The most rows. Of more effects the clearest are kept, and
 #'   of anything else the first; the caption then says so.
 #' @return A data frame of class `cp_table`, with the attribute `"caption"`.
@@ -42,6 +43,7 @@ cp_table <- function(x, type = NULL, ..., max_rows = Inf) {
   }
   if (!identical(max_rows, Inf)) max_rows <- check_count(max_rows, "max_rows")
   type <- check_choice(if (is.null(type)) names(types) else type, "type", names(types))
+  check_table_arguments(type, ...)
   made <- types[[type]](x, ...)
   table <- made$table
   if (nrow(table) > max_rows) {
@@ -65,6 +67,15 @@ print.cp_table <- function(x, ...) {
   invisible(x)
 }
 
+check_table_arguments <- function(.type, ...) {
+  origin <- switch(.type,
+    effects = cp_odds_ratios.cp_fit, clusters = , items = cp_partition, departures = cp_departures,
+    partitions = cp_top_partitions, ball = cp_credible_ball, support = cp_support,
+    overview = table_overview, sensitivity = table_sensitivity
+  )
+  check_known_arguments(sprintf("The table \"%s\"", .type), origin, ...)
+}
+
 table_effects <- function(x, level = 0.95, ...) {
   fit <- if (inherits(x, "cp_sensitivity")) x$fits[[1]] else x
   effects <- if (reports_odds(fit)) {
@@ -73,7 +84,11 @@ table_effects <- function(x, level = 0.95, ...) {
     cp_effects(x, level = level, ..., intercept = TRUE)
   }
   table <- format_effects(effects, level)
-  if (!is.null(table[["psi"]])) table$psi <- as.character(psi_factor(x, table$psi))
+  if (!is.null(table[["psi"]])) {
+    table$psi <- as.character(psi_factor(x, table$psi))
+    # A cluster's number means something else at each psi.
+    if (!is.null(table[["cluster"]])) table$cluster <- shorten(effects$items, 60)
+  }
   list(table = table, clarity = effect_clarity(effects), caption = sprintf(
     "%s %s, with credible intervals (CrI).",
     if (reports_odds(fit)) "Odds ratios" else "Coefficients",
@@ -163,8 +178,7 @@ table_support <- function(fit, level = 0.95, ...) {
   ))
 }
 
-table_overview <- function(fit, ...) {
-  check_no_dots(...)
+table_overview <- function(fit) {
   learned <- hyperparameter_table(fit, 0.95)
   problems <- convergence_problems(fit)
   overview <- c(
@@ -178,8 +192,7 @@ table_overview <- function(fit, ...) {
   )
 }
 
-table_sensitivity <- function(x, ...) {
-  check_no_dots(...)
+table_sensitivity <- function(x) {
   unsure <- unconverged(x$fits)
   list(table = format_sensitivity(x), caption = c(
     "Results by psi: estimated clusters, mean distance from the center, items that left their",

@@ -13,7 +13,8 @@ cp_table(x, type = NULL, ..., max_rows = Inf)
 \item{type}{(\code{character(1)} or \code{NULL}) The table; by default \code{"effects"} for a fit and
 \code{"sensitivity"} for a sensitivity analysis.}
 
-\item{...}{Passed on to the function that the table comes from, such as \code{by}, \code{terms} or \code{level}.}
+\item{...}{Named arguments of the function that the table comes from, such as \code{by}, \code{terms} or
+\code{level}.}
 
 \item{max_rows}{(\code{integer(1)} or \code{Inf}) The most rows. Of more effects the clearest are kept, and
 of anything else the first; the caption then says so.}

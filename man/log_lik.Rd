@@ -10,7 +10,7 @@ log_lik(object, ...)
 
 \method{log_lik}{cp_fit}(object, unit = c("person", "row"), ndraws = NULL, ...)
 
-loo.cp_fit(x, unit = c("person", "row"), ...)
+loo.cp_fit(x, unit = c("person", "row"), ..., cores = 1)
 }
 \arguments{
 \item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
@@ -20,6 +20,8 @@ loo.cp_fit(x, unit = c("person", "row"), ...)
 \item{unit}{(\code{character(1)}) What a term stands for: a \code{"person"} or a \code{"row"}.}
 
 \item{ndraws}{(\code{integer(1)} or \code{NULL}) How many evenly spaced draws to use; all by default.}
+
+\item{cores}{(\code{integer(1)}) Accepted as by other methods of \code{loo()}, but one core is used.}
 }
 \value{
 \code{log_lik()}: a matrix of draws by terms, whose columns are named for the data's rows.

@@ -147,3 +147,18 @@ test_that("a partition is described by how it differs from the estimate", {
     c("none", "a to a new cluster", "a to cluster 2", "d, e to cluster 1")
   )
 })
+
+test_that("a table names an argument that it does not take", {
+  fit <- results_fit("gaussian")
+  expect_error(cp_table(fit, "ball", n = 1), "no argument `n`. It takes `level`, `loss`")
+  expect_error(cp_table(fit, "overview", level = 0.9), "It takes none")
+  expect_error(cp_table(fit, intercept = FALSE), "no argument `intercept`")
+  expect_error(cp_table(fit, terms = "(Intercept)"), "intercept = TRUE")
+})
+
+test_that("a table by cluster over psi names each cluster's items", {
+  over_psi <- quiet_chains(cp_sensitivity(results_fit("one_term"), c(2, Inf)))
+  expect_identical(
+    cp_table(over_psi, "effects", by = "cluster")$Cluster, c("a, b", "c, d, e", "a, b, c", "d, e")
+  )
+})
