@@ -13,7 +13,7 @@ endif
 
 .NOTPARALLEL:
 .PHONY: help demo install dist test test-java test-r test-install check lint lint-java lint-r \
-	format doc bench bench-scale bench-calibration jmh sbc study fixtures jar library setup setup-dev clean
+	format doc bench bench-mixing bench-scale bench-calibration jmh sbc study fixtures jar library setup setup-dev clean
 
 help: ## List the targets
 	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'
@@ -61,6 +61,9 @@ bench: library ## Measure effective draws a second; WORKLOADS="small real" and B
 
 bench-scale: library ## Measure the gain from two cores, and growth with the data; PARTS="cores" picks
 	$(RSCRIPT) bench/bench-scale.R $(PARTS)
+
+bench-mixing: library ## Measure R-hat, and whether chains from different starts agree; WORKLOADS picks
+	$(RSCRIPT) bench/mixing.R $(WORKLOADS)
 
 bench-calibration: library ## Time the calibration; CASES="defects two_hundred" picks
 	$(RSCRIPT) bench/calibration.R $(CASES)

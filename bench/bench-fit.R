@@ -6,12 +6,12 @@ sys.source(system.file("workloads", "workloads.R", package = "centpart"), worklo
 
 # Each program gives its seconds, the kept draws of the number of clusters, its gradient passes, and
 # a function for the kept draws of one item's coefficients (draws x terms).
-fit_centpart <- function(workload, iter, sampler, seed) {
+fit_centpart <- function(workload, iter, sampler, seed, family) {
   loadNamespace("centpart")
   seconds <- system.time(
     fit <- suppressWarnings(centpart::cp_fit(
       workload$formula, workload$data, centpart::cp_prior(workload$center, workload$psi),
-      group = workload$group, control = workload$control,
+      group = workload$group, control = workload$control, family = family,
       coef_prior = centpart::cp_normal(0, 2), intercept_prior = centpart::cp_normal(0, 2),
       standardize = FALSE, sampler = sampler, chains = 1, cores = 1,
       iter = iter, warmup = iter %/% 5, seed = seed, progress = FALSE
@@ -64,7 +64,8 @@ workload <- workloads[[paste0("workload_", arguments[1])]]()
 iter <- as.integer(arguments[3])
 seed <- as.integer(arguments[5])
 fit <- switch(arguments[2],
-  centpart = fit_centpart(workload, iter, arguments[4], seed),
+  centpart = fit_centpart(workload, iter, arguments[4], seed, "binomial"),
+  multinomial = fit_centpart(workload, iter, arguments[4], seed, "multinomial"),
   CPLogit = fit_cplogit(workload, iter, seed)
 )
 sizes <- unlist(lapply(seq_along(workload$center), function(i) apply(fit$coefficients(i), 2, ess)))

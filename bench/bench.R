@@ -13,7 +13,8 @@
 # Each fit is one chain in a fresh R process on one core, under the paper's priors, with a fifth of
 # the run as warm-up. The whole call is timed: for centpart that includes starting Java, building
 # the model matrix and the diagnostics. centpart starts at the center, as its first chain does by
-# default, and CPLogit at a random partition into 7 clusters, as in its authors' simulation.
+# default, and CPLogit at a random partition into 7 clusters, as in its authors' simulation. On
+# `study`, centpart's multinomial family runs too, beside its binomial one.
 
 # Starting Java and compiling its code weigh on a short run, so centpart runs twice: for the
 # default length of cp_fit(), and for the length below. CPLogit has no fixed costs, and its runs
@@ -41,12 +42,13 @@ parse_options <- function(arguments) {
 }
 
 run_lengths <- function(workload, program, options) {
-  ours <- program == "centpart"
+  ours <- program != "CPLogit"
   given <- options[[if (ours) "iter" else "peer_iter"]]
   if (!is.na(given)) {
     return(as.numeric(given))
   }
-  round(c(if (ours) default_iterations, iterations[workload, program]) * as.numeric(options$length))
+  long <- iterations[workload, if (ours) "centpart" else program]
+  round(c(if (ours) default_iterations, long) * as.numeric(options$length))
 }
 
 can_pin <- function() nzchar(Sys.which("taskset"))
@@ -93,11 +95,20 @@ report <- function(runs) {
   )
   print_table("Effective draws a second", labels, lapply(rates, figure))
   ours <- runs$program == "centpart"
-  if (!all(ours)) {
-    peer <- rates[!ours, ][match(runs$workload[ours], runs$workload[!ours]), ]
+  theirs <- runs$program == "CPLogit"
+  if (any(theirs)) {
+    peer <- rates[theirs, ][match(runs$workload[ours], runs$workload[theirs]), ]
     print_table(
       "centpart's rate over CPLogit's",
       labels[ours, c("workload", "iter")], lapply(rates[ours, ] / peer, figure)
+    )
+  }
+  multinomial <- runs$program == "multinomial"
+  if (any(multinomial)) {
+    print_table(
+      "The multinomial family's rate over the binomial's",
+      labels[multinomial, c("workload", "iter")],
+      lapply(rates[multinomial, ] / rates[ours & runs$workload == "study", ], figure)
     )
   }
   cat(
@@ -119,7 +130,8 @@ main <- function(options) {
   cat(R.version.string, "with", basename(extSoftVersion()[["BLAS"]]), "\n")
   runs <- NULL
   for (workload in options$workloads) {
-    for (program in programs) {
+    polytomous <- workload == "study" && options$sampler == "auto"
+    for (program in append(programs, if (polytomous) "multinomial", 1)) {
       for (iter in run_lengths(workload, program, options)) {
         runs <- rbind(runs, measure(workload, program, iter, options))
       }
