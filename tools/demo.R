@@ -15,7 +15,7 @@ center <- list(
   other = c("Infectious", "Ill Defined", "Congenital", "Musculoskeletal", "Skin")
 )
 
-calibration <- cp_calibrate(center, delta = 0.8, prob = 0.9)
+calibration <- cp_calibrate(center, delta = 0.8, prob = 0.9, seed = 1)
 print(calibration)
 
 fit <- cp_fit(cause ~ age10 + sex, deaths, control = "alive", prior = calibration, seed = 1)
