@@ -143,20 +143,6 @@ public final class Kernels {
 
   /** The inner product of the first n entries. */
   public static double dot(double[] x, double[] y, int n) {
-    double s0 = 0;
-    double s1 = 0;
-    double s2 = 0;
-    double s3 = 0;
-    int j = 0;
-    for (; j < n - 3; j += 4) {
-      s0 += x[j] * y[j];
-      s1 += x[j + 1] * y[j + 1];
-      s2 += x[j + 2] * y[j + 2];
-      s3 += x[j + 3] * y[j + 3];
-    }
-    for (; j < n; j++) {
-      s0 += x[j] * y[j];
-    }
-    return s0 + s1 + (s2 + s3);
+    return Cholesky.dot(x, 0, y, 0, n);
   }
 }
