@@ -90,3 +90,9 @@ expect_caught <- function(caught, class, pattern) {
   expect_true(paste0("centpart_error_", class) %in% caught$class)
   expect_match(caught$message, pattern)
 }
+
+# A shell's background job ignores SIGINT, which recent versions of R keep and hand to children.
+ignores_interrupts <- function() {
+  status <- if (file.exists("/proc/self/status")) readLines("/proc/self/status")
+  any(grepl("^SigIgn:.*[2367abef]$", status))
+}

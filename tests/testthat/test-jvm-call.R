@@ -25,6 +25,7 @@ test_that("a Java exception is a classed condition with no stack trace", {
 
 test_that("an interrupt stops the work, leaves no thread, and the next call works", {
   skip_on_os("windows")
+  skip_if(ignores_interrupts(), "This R was started with interrupts ignored.")
   for (work in c("fit", "calibration")) {
     marker <- withr::local_tempfile()
     child <- start_child(function(work, marker) {
