@@ -3,7 +3,6 @@ package org.centpart.prior;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.List;
 import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Counting;
 import org.centpart.partition.Metric;
