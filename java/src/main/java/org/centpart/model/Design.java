@@ -1,6 +1,5 @@
 package org.centpart.model;
 
-
 import java.util.Arrays;
 
 /**
