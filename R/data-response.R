@@ -115,6 +115,13 @@ check_no_missing_code <- function(y, seen, name, rows) {
 }
 
 abort_not_binary <- function(y, seen, name, rows) {
+  if (is.numeric(y) && length(seen) > many_levels) {
+    cp_abort(c(
+      sprintf("The response `%s` is not binary: it has %d values.", name, length(seen)),
+      "For measurements, use `family = \"gaussian\"`; for counts, cbind(events, non_events).",
+      "If the values name items, give `control`."
+    ))
+  }
   counts <- tabulate(match(y, seen), length(seen))
   rarest <- seen[which.min(counts)]
   cp_abort(c(

@@ -37,10 +37,15 @@ read_frame <- function(frame, data, roles, fit) {
   frame <- as.list(frame)
   rows <- frame[["(row)"]]
   response <- names(frame)[1]
+  hint <- if (length(rows) < nrow(data)) {
+    "Only the rows in `subset` count. Take the items that it removes out of the center too."
+  }
   frame[["(item)"]] <- switch(roles$layout,
-    shared = match_items(frame[[1]], fit$items, sprintf("`%s`", response), roles$control),
+    shared = match_items(
+      frame[[1]], fit$items, sprintf("`%s`", response), roles$control, hint = hint
+    ),
     stacked = match_items(
-      group_column(data, roles$group, rows), fit$items, sprintf("`%s`", roles$group)
+      group_column(data, roles$group, rows), fit$items, sprintf("`%s`", roles$group), hint = hint
     ),
     rows = match_items(
       row.names(data)[rows], fit$items, "the row names",

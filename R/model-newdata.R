@@ -4,6 +4,7 @@ new_model_rows <- function(fit, newdata) {
   check_data(newdata, "newdata")
   model <- fit$model
   terms <- stats::delete.response(model$terms)
+  check_new_columns(terms, newdata)
   frame <- model_frame(terms, newdata, list(offset = model$offset_call), "newdata")
   for (i in covariate_positions(terms)) {
     name <- names(frame)[i]
@@ -17,6 +18,18 @@ new_model_rows <- function(fit, newdata) {
     x = design_columns(terms, frame, model$is_common, model$contrasts)$x,
     item = new_items(fit, newdata), offset = frame_offset(frame)
   )
+}
+
+# The workspace may supply a constant, such as a spline's knots, but never a whole covariate.
+check_new_columns <- function(terms, newdata) {
+  for (variable in term_variables(terms)) {
+    used <- all.vars(variable)
+    absent <- setdiff(used, names(newdata))
+    if (length(absent) < length(used)) {
+      absent <- absent[!vapply(absent, exists, NA, envir = environment(terms))]
+    }
+    if (length(absent) > 0) abort_column(absent[1], newdata, "newdata")
+  }
 }
 
 column_kind <- function(x) {

@@ -55,6 +55,13 @@ cp_read_center <- function(file, item = NULL, group = NULL, header = NULL,
   named <- nzchar(item)
   if (!any(named)) cp_abort(sprintf("%s has no items.", quote_labels(file)))
   center <- new_center(unname(item[named]), group[named], "file")
+  roles <- header_role(as.character(table$header))
+  if (length(center) > 1 && !anyDuplicated(center) && !all(c("item", "group") %in% roles)) {
+    cp_warn(c(
+      "No two items of `file` share a group.",
+      "If it has one column a group, rearrange it to have one row an item."
+    ), "file")
+  }
   data.frame(item = names(center), group = as.character(center))
 }
 

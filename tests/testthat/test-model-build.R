@@ -27,6 +27,7 @@ test_that("subset picks rows as in glm()", {
   expect_same_fit(short_fit(subset = which(age > least)), expected)
   expect_same_fit(short_fit(subset = -which(age <= least)), expected)
   expect_told(short_fit(subset = c(NA, rep(TRUE, 119))), "`subset` \\(1\\)")
+  expect_refused(short_fit(subset = item != "tof"), "\"tof\".*rows in `subset`")
   expect_refused(short_fit(subset = age > 200), "leaves no rows")
   expect_refused(short_fit(subset = 1:500), "`subset` must be")
 })
@@ -114,4 +115,7 @@ test_that("new data are read as the fitted data were", {
   expect_refused(new_model_rows(fit, data.frame(age = 40, sex = "x")), "did not see: \"x\"")
   expect_refused(new_model_rows(fit, data.frame(age = "40", sex = "m")), "fitted with numbers")
   expect_refused(new_model_rows(fit, data.frame(age = 40)), "`newdata` has no column \"sex\"")
+  age <- 40
+  fit <- short_fit(y ~ log(age) + sex)
+  expect_refused(new_model_rows(fit, data.frame(sex = "m")), "`newdata` has no column \"age\"")
 })

@@ -120,6 +120,7 @@ test_that("a file that holds no center says so", {
   expect_refused(read_lines("item,group"), "no items below")
   expect_refused(read_lines("a\x02b,c"), "not plain text")
   expect_refused(read_lines(c("item,group", "a,x", "a,y")), "\"a\" is in \"x\", \"y\"")
+  expect_warning(read_lines(c("x,y", "a,c", "b,d"), header = TRUE), "one column a group")
   expect_refused(read_lines(typed_lines(), sheet = 1), "no `sheet`")
 })
 
