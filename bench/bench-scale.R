@@ -40,7 +40,7 @@ watch_heap <- function() {
   function() most / 2^20
 }
 
-fit_once <- function(workload, settings, memory) {
+fit_once <- function(workload, settings, memory, warm) {
   heap <- if (memory) watch_heap() else function() NA
   fit <- function(...) {
     centpart::cp_fit(
@@ -48,6 +48,7 @@ fit_once <- function(workload, settings, memory) {
       group = workload$group, control = workload$control, seed = 1, progress = FALSE, ...
     )
   }
+  if (warm) suppressWarnings(do.call(fit, settings))
   seconds <- system.time(result <- suppressWarnings(do.call(fit, settings)))[["elapsed"]]
   rhat <- result$diagnostics$parameters
   list(
@@ -59,11 +60,11 @@ fit_once <- function(workload, settings, memory) {
   )
 }
 
-measure <- function(workload, ..., memory = TRUE) {
+measure <- function(workload, ..., memory = TRUE, warm = FALSE) {
   process <- parallel::makePSOCKcluster(1)
   on.exit(parallel::stopCluster(process))
   parallel::clusterExport(process, "watch_heap")
-  parallel::clusterCall(process, fit_once, workload, list(...), memory)[[1]]
+  parallel::clusterCall(process, fit_once, workload, list(...), memory, warm)[[1]]
 }
 
 compare <- function(title, first, second) {
@@ -78,11 +79,15 @@ sys.source(system.file("workloads", "workloads.R", package = "centpart"), worklo
 parts <- list(
   cores = function() {
     study <- workloads$workload_study()
-    one <- measure(study, cores = 1, memory = FALSE)
-    two <- measure(study, cores = 2, memory = FALSE)
-    ratio <- compare("Four chains on one core and on two", one, two)
-    same <- identical(one$draws, two$draws)
-    cat(sprintf("Two cores are %.2f times as fast. Identical draws: %s\n", 1 / ratio$seconds, same))
+    # In a session's first fit, Java's compiler keeps the second core busy even at cores = 1.
+    for (warm in c(FALSE, TRUE)) {
+      one <- measure(study, cores = 1, memory = FALSE, warm = warm)
+      two <- measure(study, cores = 2, memory = FALSE, warm = warm)
+      title <- sprintf("Four chains in a session's %s fit", if (warm) "second" else "first")
+      gain <- 1 / compare(title, one, two)$seconds
+      same <- identical(one$draws, two$draws)
+      cat(sprintf("Two cores are %.2f times as fast. Identical draws: %s\n", gain, same))
+    }
   },
   rows = function() {
     fit <- function(scale) measure(workloads$workload_study(scale = scale), chains = 1, cores = 1)

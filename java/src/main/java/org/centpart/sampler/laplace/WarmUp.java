@@ -118,7 +118,6 @@ final class WarmUp {
 
   /** Learns from a warm-up iteration that has just ended. */
   void after(int iteration) {
-    boolean plain = multinomial == null && !shared.needed();
     seen++;
     if (problem.spec.hierarchical()) {
       meanLogScale += (Math.log(chain.conditions.scale()) - meanLogScale) / seen;
@@ -128,16 +127,18 @@ final class WarmUp {
     }
     int done = iteration + 1;
     boolean late = done == length / 4 || done == length / 2 || done == length / 4 * 3;
-    boolean early = !plain && (done == 4 || done == 16 || done == 64) && done < length / 4;
-    if (!late && !early) {
+    boolean early = (done == 4 || done == 16) && done < length / 4;
+    // The scale wanders for long. The other conditions settle at once, and renewing them is costly.
+    boolean renew =
+        problem.spec.hierarchical()
+            ? early || late || (done == 64 && done < length / 4)
+            : (multinomial != null || shared.needed()) && (early || done == length / 4);
+    if (!renew && !(late && astray(chain.labels()))) {
       return;
     }
     int[] labels = chain.labels();
-    if (plain && !astray(labels)) {
-      return;
-    }
-    use(plain ? chain.surrogate.fits : fits(typical()), labels);
-    if (early || multinomial != null || problem.width > problem.slopes) {
+    use(renew ? fits(typical()) : chain.surrogate.fits, labels);
+    if (renew && (!late || multinomial != null || problem.width > problem.slopes)) {
       // The old whitened variables made up for the old references' errors.
       for (ItemSet set : ItemSet.blocks(labels)) {
         chain.put(set, null);
@@ -150,7 +151,7 @@ final class WarmUp {
     if (multinomial != null) {
       multinomial.total();
     }
-    seen = 0;
+    seen = renew ? 0 : seen;
   }
 
   /** The conditions about which the chain has moved since the last renewal. */
