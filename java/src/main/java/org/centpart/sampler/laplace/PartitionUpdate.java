@@ -90,7 +90,7 @@ final class PartitionUpdate {
     chain.surrogate.follow(chain.conditions);
     seating.reset(labels, chain.surrogate);
     System.arraycopy(labels, 0, slots, 0, slots.length);
-    int total = fixed ? 0 : Math.max(2 * problem.items, Math.min(3 * problem.items, 120));
+    int total = fixed ? 0 : Math.max(2 * problem.items, Math.min(6 * problem.items, 100));
     int length = (int) Math.ceil(total / runs);
     double splitShare = splitShare(chain.surrogate.landmarks.count());
     for (int made = 0; made < total; made += length) {
