@@ -65,10 +65,6 @@ model_name <- function(fit) {
   )
 }
 
-effect_name <- function(fit) {
-  if (has_odds(fit)) "Odds ratio" else "Coefficient"
-}
-
 describe_rows <- function(fit) {
   totals <- colSums(item_data(fit))
   items <- number_of(length(fit$items), "item")
