@@ -18,39 +18,8 @@ public final class Curvature {
   private final double[] third = new double[RowBlock.MOST_ROWS];
   private final double[] work = new double[RowBlock.MOST_ROWS];
 
-  /** The derivatives at one point. Arrays by item follow the order in which the items came. */
-  public static final class Derivatives {
-    /** Each item's expected number of events. */
-    public final double[] expected;
-
-    /** The second derivative in each item's intercept. */
-    public final double[] information;
-
-    /** The third derivative in each item's intercept. */
-    public final double[] interceptSkew;
-
-    /** Each item's mean covariates, with the rows weighted by their information. */
-    public final double[][] centroids;
-
-    /** The packed second derivative in the slopes, with each item centered at its centroid. */
-    public final double[] scatter;
-
-    /** The third derivative in each centered slope. */
-    public final double[] slopeSkew;
-
-    /** The sums of the rows' third derivatives times a column's first, second and third power. */
-    private final double[][] powers;
-
-    private Derivatives(int items, int columns) {
-      expected = new double[items];
-      information = new double[items];
-      interceptSkew = new double[items];
-      centroids = new double[items][columns];
-      scatter = new double[Cholesky.size(columns)];
-      slopeSkew = new double[columns];
-      powers = new double[3][columns];
-    }
-  }
+  /** The sums of the rows' third derivatives times a column's first, second and third power. */
+  private double[][] powers = new double[0][];
 
   /** Makes the work space for a design. */
   public Curvature(Design design, Monitor monitor) {
@@ -69,6 +38,7 @@ public final class Curvature {
       boolean withSlopes) {
     predictor.set(intercepts, slopes);
     Derivatives out = new Derivatives(items.length, withSlopes ? columns.count() : 0);
+    powers = new double[3][out.slopeSkew.length];
     for (int b = 0; b < design.shared.length; b++) {
       add(design.shared[b], sharedWeights[b], 0, items.length, out);
     }
@@ -141,10 +111,10 @@ public final class Curvature {
       Kernels.multiply(column, second, work, n);
       Kernels.addDots(block.dense, d + 1, work, n, out.scatter, Cholesky.size(c), columns.dense);
       Kernels.multiply(column, third, work, n);
-      out.powers[0][c] += Kernels.dot(third, column, n);
-      out.powers[1][c] += Kernels.dot(work, column, n);
+      powers[0][c] += Kernels.dot(third, column, n);
+      powers[1][c] += Kernels.dot(work, column, n);
       Kernels.multiply(work, column, work, n);
-      out.powers[2][c] += Kernels.dot(work, column, n);
+      powers[2][c] += Kernels.dot(work, column, n);
     }
   }
 
@@ -165,9 +135,9 @@ public final class Curvature {
         scatter[other < c ? row + other : Cholesky.size(other) + c] += weighted * block.dense[d][j];
       }
       double power = third[j] * values[e];
-      out.powers[0][c] += power;
-      out.powers[1][c] += power * values[e];
-      out.powers[2][c] += power * values[e] * values[e];
+      powers[0][c] += power;
+      powers[1][c] += power * values[e];
+      powers[2][c] += power * values[e] * values[e];
     }
   }
 
@@ -191,8 +161,7 @@ public final class Curvature {
     for (int c = 0; c < width; c++) {
       double mean = pooled[c] / information;
       out.slopeSkew[c] =
-          out.powers[2][c]
-              - mean * (3 * out.powers[1][c] - mean * (3 * out.powers[0][c] - mean * skew));
+          powers[2][c] - mean * (3 * powers[1][c] - mean * (3 * powers[0][c] - mean * skew));
     }
   }
 }

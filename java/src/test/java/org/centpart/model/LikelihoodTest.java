@@ -114,7 +114,7 @@ class LikelihoodTest {
     double[] slopes = normals(rng, terms, 0.1);
     double[] levels = normals(rng, CLUSTER.length, 1);
     Design design = new Design(data, layout == 2);
-    Curvature.Derivatives at =
+    Derivatives at =
         new Curvature(design, Monitor.NONE)
             .at(CLUSTER, levels, slopes, design.sharedWeights(), true);
     double step = 1e-5;

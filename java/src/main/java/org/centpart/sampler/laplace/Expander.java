@@ -3,7 +3,7 @@ package org.centpart.sampler.laplace;
 import java.util.Arrays;
 import org.centpart.model.Cholesky;
 import org.centpart.model.Curvature;
-import org.centpart.model.Curvature.Derivatives;
+import org.centpart.model.Derivatives;
 import org.centpart.model.Design;
 import org.centpart.model.Kernels;
 import org.centpart.model.Likelihood;

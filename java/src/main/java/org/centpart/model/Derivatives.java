@@ -1,0 +1,36 @@
+package org.centpart.model;
+
+/**
+ * The second and third derivatives of a log-likelihood at one point, negated. Arrays by item follow
+ * the order in which the items came. A family without intercepts fills {@link #scatter} with its
+ * whole curvature, may fill {@link #slopeSkew}, and leaves the rest at 0.
+ */
+public final class Derivatives {
+  /** Each item's expected number of events. */
+  public final double[] expected;
+
+  /** The second derivative in each item's intercept. */
+  public final double[] information;
+
+  /** The third derivative in each item's intercept. */
+  public final double[] interceptSkew;
+
+  /** Each item's mean covariates, with the rows weighted by their information. */
+  public final double[][] centroids;
+
+  /** The packed second derivative in the slopes, with each item centered at its centroid. */
+  public final double[] scatter;
+
+  /** The third derivative in each centered slope. */
+  public final double[] slopeSkew;
+
+  /** All zeros, for so many items and slopes. */
+  public Derivatives(int items, int columns) {
+    expected = new double[items];
+    information = new double[items];
+    interceptSkew = new double[items];
+    centroids = new double[items][columns];
+    scatter = new double[Cholesky.size(columns)];
+    slopeSkew = new double[columns];
+  }
+}
