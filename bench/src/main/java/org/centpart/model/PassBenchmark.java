@@ -71,7 +71,7 @@ public class PassBenchmark {
     int[] item = new int[rows];
     Arrays.fill(item, RegressionData.CONTROL);
     Design design =
-        new Design(RegressionData.of(ITEMS.length, item, values, new double[rows]), false);
+        new Binomial(RegressionData.of(ITEMS.length, item, values, new double[rows])).design;
     likelihood = new Likelihood(design);
     weights = design.sharedWeights();
     asStored = new int[storedBytes(design) / 4];

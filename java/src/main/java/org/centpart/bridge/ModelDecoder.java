@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Locale;
 import org.centpart.model.ModelSpec;
 import org.centpart.model.NormalPrior;
+import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
 import org.centpart.sampler.ConjugateSampler;
 import org.centpart.sampler.LaplaceSampler;
@@ -25,19 +26,9 @@ final class ModelDecoder {
 
   /** The model on the scale on which it is sampled. */
   static ModelSpec spec(Values in) {
-    RegressionData data =
-        new RegressionData(
-            in.integer("items"),
-            in.ints("item"),
-            standardize(in.columns("columns"), in.doubles("x_center"), in.doubles("x_scale")),
-            in.integer("common_terms"),
-            in.doubles("response"),
-            in.doubles("trials"),
-            in.doubles("weights"),
-            in.doubles("offset"));
     return new ModelSpec(
         ModelSpec.Family.valueOf(in.string("family").toUpperCase(Locale.ROOT)),
-        data,
+        rows(in),
         in.flag("cluster_intercept"),
         in.number("intercept_mean"),
         in.number("intercept_variance"),
@@ -46,6 +37,35 @@ final class ModelDecoder {
         normal(in.doubles("common_mean"), in.doubles("common_precision")),
         in.number("variance_shape"),
         in.number("variance_rate"));
+  }
+
+  /** The priors of the intercepts and the coefficients. */
+  static ParameterPriors priors(Values in) {
+    return new ParameterPriors(
+        in.flag("cluster_intercept"),
+        in.number("intercept_mean"),
+        in.number("intercept_variance"),
+        normal(in.doubles("coef_mean"), in.doubles("coef_precision")),
+        in.number("hierarchical_scale"),
+        normal(in.doubles("common_mean"), in.doubles("common_precision")));
+  }
+
+  /** The rows of a family that has one response in each. */
+  static RegressionData rows(Values in) {
+    return new RegressionData(
+        in.integer("items"),
+        in.ints("item"),
+        columns(in),
+        in.integer("common_terms"),
+        in.doubles("response"),
+        in.doubles("trials"),
+        in.doubles("weights"),
+        in.doubles("offset"));
+  }
+
+  /** The standardized covariates, one array a column. */
+  static double[][] columns(Values in) {
+    return standardize(in.columns("columns"), in.doubles("x_center"), in.doubles("x_scale"));
   }
 
   /**

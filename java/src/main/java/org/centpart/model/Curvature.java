@@ -48,7 +48,10 @@ public final class Curvature {
       }
     }
     center(out);
-    return out;
+    for (int k = 0; k < items.length; k++) {
+      out.interceptScore[k] = design.events(items[k]) - out.expected[k];
+    }
+    return out.firstColumns(withSlopes ? design.terms() : 0);
   }
 
   /** The part of the linear predictor that a typical row gets from its covariates and offset. */
@@ -62,7 +65,7 @@ public final class Curvature {
     predictor.load(block);
     int n = block.size;
     boolean withSlopes = out.slopeSkew.length > 0;
-    double saturation = design.multinomial() ? 0 : 1;
+    double saturation = design.link == Link.LOG ? 0 : 1;
     Arrays.fill(second, 0, n, 0);
     Arrays.fill(third, 0, n, 0);
     for (int k = from; k < to; k++) {

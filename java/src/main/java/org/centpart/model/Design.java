@@ -3,13 +3,14 @@ package org.centpart.model;
 import java.util.Arrays;
 
 /**
- * The rows of a logistic model, laid out for fast passes. The responses enter only through each
+ * The rows of a generalized linear model, laid out for fast passes. The responses enter only through each
  * item's sufficient statistics, so a block of rows holds covariates and weights alone. Immutable.
  */
 public final class Design {
   /** An offset is stored as one more column, whose coefficient is 1. */
   final Columns columns;
 
+  final Link link;
   final PatternGroup[] groups;
 
   /** The rows that enter every item's likelihood. */
@@ -24,14 +25,14 @@ public final class Design {
   private final double[] events;
   private final double[] trials;
   private final int terms;
-  private final boolean multinomial;
 
   /**
-   * Lays out the data. In the multinomial model every row is shared, since each item is in the
-   * denominator of every person's probability.
+   * Lays out the data.
+   *
+   * @param everyRowShared whether each row enters every item's likelihood, and not only the controls
    */
-  public Design(RegressionData data, boolean multinomial) {
-    this.multinomial = multinomial;
+  Design(RegressionData data, Link link, boolean everyRowShared) {
+    this.link = link;
     int items = data.items();
     terms = data.columns().length;
     double[][] values = withOffset(data);
@@ -40,7 +41,7 @@ public final class Design {
     double[] rowWeights = new double[data.rows()];
     for (int row = 0; row < group.length; row++) {
       int item = data.item()[row];
-      group[row] = multinomial || item == RegressionData.CONTROL ? items : item;
+      group[row] = everyRowShared || item == RegressionData.CONTROL ? items : item;
       rowWeights[row] = data.weights()[row] * data.trials()[row];
     }
     DistinctRows distinct = new DistinctRows(values, group, items + 1, rowWeights);
@@ -68,9 +69,12 @@ public final class Design {
     return terms;
   }
 
-  /** Whether the model is multinomial. */
-  public boolean multinomial() {
-    return multinomial;
+  /** The part of the linear predictor that a typical row gets from its covariates and offset. */
+  double typicalPredictor(double[] slopes) {
+    double[] coefficients = new double[columns.count()];
+    Arrays.fill(coefficients, 1);
+    System.arraycopy(slopes, 0, coefficients, 0, terms);
+    return Kernels.dot(coefficients, columns.base, coefficients.length);
   }
 
   /** An item's number of events. */
@@ -90,6 +94,11 @@ public final class Design {
       weights[b] = shared[b].weights.clone();
     }
     return weights;
+  }
+
+  /** The shared rows' weights themselves, which must not be changed. */
+  double[][] rowWeights() {
+    return Arrays.stream(shared).map(block -> block.weights).toArray(double[][]::new);
   }
 
   private static double[][] withOffset(RegressionData data) {

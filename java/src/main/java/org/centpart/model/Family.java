@@ -16,6 +16,12 @@ public interface Family {
   /** Whether each item has an intercept. If not, the intercepts that are passed are ignored. */
   boolean hasIntercepts();
 
+  /**
+   * Whether the log-likelihood is a sum over the items. If not, {@link #clusterLikelihood} is only
+   * an approximation, and the family overrides {@link #jointLikelihood}.
+   */
+  boolean independentItems();
+
   /** An item's crude intercept at these slopes, from which Newton's method can start. */
   double startingIntercept(int item, double[] slopes);
 

@@ -144,11 +144,11 @@ public final class Likelihood {
     return sum;
   }
 
-  /** The weighted sum of log(1 + odds), or of multinomial odds, over a block and some items. */
+  /** The weighted sum of log(1 + odds), or of the rates, over a block and some items. */
   private double normalizer(RowBlock block, double[] weights, int from, int to) {
     predictor.load(block);
     int n = block.size;
-    if (design.multinomial()) {
+    if (design.link == Link.LOG) {
       Arrays.fill(fitted, 0, n, 0);
       addMeans(from, to, n, fitted);
       return Kernels.dot(weights, fitted, n);
@@ -211,7 +211,7 @@ public final class Likelihood {
   private void addFitted(RowBlock block, double[] weights, int from, int to, double[] expected) {
     int n = block.size;
     Arrays.fill(fitted, 0, n, 0);
-    if (design.multinomial() && predictor.bounded) {
+    if (design.link == Link.LOG && predictor.bounded) {
       addMeans(from, to, n, fitted);
       double exposure = Kernels.dot(weights, predictor.rows, n);
       for (int k = from; k < to; k++) {

@@ -131,9 +131,9 @@ final class Predictor {
     }
   }
 
-  /** Writes the k-th item's mean in each loaded row: its probability, or its multinomial odds. */
+  /** Writes the k-th item's mean in each loaded row: its probability, or its rate. */
   void means(int k, int n, double[] out) {
-    if (bounded && !design.multinomial()) {
+    if (bounded && design.link == Link.LOGIT) {
       Kernels.probabilities(scales[k], rows, out, n);
     } else if (bounded) {
       Arrays.fill(out, 0, n, 0);
@@ -141,7 +141,7 @@ final class Predictor {
     } else {
       for (int j = 0; j < n; j++) {
         double linear = intercepts[k] + rows[j];
-        out[j] = design.multinomial() ? Math.exp(linear) : 1 / (1 + Math.exp(-linear));
+        out[j] = design.link == Link.LOG ? Math.exp(linear) : 1 / (1 + Math.exp(-linear));
       }
     }
   }

@@ -91,7 +91,7 @@ class LikelihoodTest {
     double[] scales = {0.2, 2, 8, 60, 1000};
     double[] slopes = normals(rng, data.terms(), scales[rng.nextInt(poisson ? 3 : 5)]);
     double[] levels = normals(rng, CLUSTER.length, scales[rng.nextInt(poisson ? 3 : 5)]);
-    Design design = new Design(data, poisson);
+    Design design = new Design(data, poisson ? Link.LOG : Link.LOGIT, poisson);
     Likelihood likelihood = new Likelihood(design);
     double[] expected = plain(data, poisson, levels, slopes);
     double tolerance = 1e-11 * (1 + expected[expected.length - 1]);
@@ -113,7 +113,7 @@ class LikelihoodTest {
     int terms = data.terms();
     double[] slopes = normals(rng, terms, 0.1);
     double[] levels = normals(rng, CLUSTER.length, 1);
-    Design design = new Design(data, layout == 2);
+    Design design = new Design(data, layout == 2 ? Link.LOG : Link.LOGIT, layout == 2);
     Derivatives at =
         new Curvature(design, Monitor.NONE)
             .at(CLUSTER, levels, slopes, design.sharedWeights(), true);

@@ -50,9 +50,9 @@ public final class LaplaceChain implements Chain {
     partition = new PartitionUpdate(problem, prior, this.start, state, hmc, rng, monitor);
     coefficients = new CoefficientUpdate(problem, state, hmc, rng);
     shared = new SharedUpdate(problem, state, rng);
-    long oddsBytes = problem.design.multinomial() ? cacheBytes / 2 : 0;
+    long oddsBytes = problem.multinomial ? cacheBytes / 2 : 0;
     multinomial =
-        problem.design.multinomial() ? new MultinomialUpdate(problem, state, rng, oddsBytes) : null;
+        problem.multinomial ? new MultinomialUpdate(problem, state, rng, oddsBytes) : null;
     warmUp =
         new WarmUp(problem, state, shared, multinomial, warmup, cacheBytes - oddsBytes, monitor);
   }

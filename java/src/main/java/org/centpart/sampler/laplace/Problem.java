@@ -1,9 +1,11 @@
 package org.centpart.sampler.laplace;
 
 import java.util.Arrays;
+import org.centpart.model.Binomial;
 import org.centpart.model.Cholesky;
 import org.centpart.model.Design;
 import org.centpart.model.ModelSpec;
+import org.centpart.model.Multinomial;
 import org.centpart.model.NormalPrior;
 import org.centpart.model.RegressionData;
 
@@ -15,6 +17,7 @@ import org.centpart.model.RegressionData;
 public final class Problem {
   final ModelSpec spec;
   final Design design;
+  final boolean multinomial;
   final int items;
 
   /** The number of a cluster's own coefficients. */
@@ -42,7 +45,8 @@ public final class Problem {
     this.spec = spec;
     itemIntercepts = !spec.clusterIntercept();
     RegressionData data = itemIntercepts ? spec.data() : withOnes(spec.data());
-    design = new Design(data, spec.family() == ModelSpec.Family.MULTINOMIAL);
+    multinomial = spec.family() == ModelSpec.Family.MULTINOMIAL;
+    design = multinomial ? new Multinomial(data).design() : new Binomial(data).design();
     items = data.items();
     slopes = data.terms();
     width = design.terms();
@@ -60,14 +64,14 @@ public final class Problem {
   /** Each item's expansion and each cluster's fit, old and new, and the multinomial's exposures. */
   public long bytesPerChain() {
     long matrix = 8L * Cholesky.size(width) + 64L * width + 512;
-    long exposures = design.multinomial() ? 80L * spec.data().rows() : 0;
+    long exposures = multinomial ? 80L * spec.data().rows() : 0;
     return (2L * items + 16) * matrix + exposures + (1 << 20);
   }
 
   /** Where a chain starts. */
   Conditions firstConditions() {
     double[][] weights = design.sharedWeights();
-    if (design.multinomial()) {
+    if (multinomial) {
       double cases = 0;
       for (int item = 0; item < items; item++) {
         cases += design.events(item);

@@ -52,7 +52,7 @@ final class SharedUpdate {
    * affect.
    */
   private SharedFit proposer(List<Reference> references) {
-    if (!problem.design.multinomial()) {
+    if (!problem.multinomial) {
       return fit(references);
     }
     List<SharedFit.Pull> pulls = new ArrayList<>();

@@ -157,7 +157,7 @@ final class Surrogate {
       ItemSet set = reference.set();
       schedule = (score(set).near ? landmarks.pilot(reference.items) : fits.pilot(set)).schedule();
     }
-    if (!problem.design.multinomial()) {
+    if (!problem.multinomial) {
       return schedule;
     }
     // Drawn exposures move each slope's mode, by a variance near the cluster's share of the rows.
