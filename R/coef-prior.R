@@ -1,18 +1,21 @@
 #' Priors for coefficients, intercepts and variances
 #'
-#' These describe the priors of [cp_fit()] other than that of the partition. Under
-#' `standardize = TRUE` they apply to the standardized columns, not to the units of your data.
+#' These functions describe the priors of [cp_fit()] other than the prior on the partition. With
+#' `standardize = TRUE` they apply to the standardized covariates, and not to the units of your
+#' data. For the coefficients we recommend [cp_alike()], which lets the items of a cluster differ.
+#' As a `coef_prior`, both `cp_normal()` and `cp_hierarchical()` give all the items of a cluster
+#' exactly the same coefficients.
 #'
 #' `cp_normal()` is a normal prior. **Its second argument is a variance**, not a standard deviation.
-#' A vector or matrix with names is matched to the columns of the model matrix by name; one without
-#' follows their order.
+#' A vector or matrix with names is matched to the columns of the model matrix by name. Without
+#' names, it must follow the order of those columns.
 #'
-#' `cp_hierarchical()` learns how far the clusters differ. Each cluster's coefficients are
-#' \eqn{N(\mu, \tau^2 I)}, where \eqn{\mu} has the prior `mean` and \eqn{\tau} is half-normal with
-#' the given `scale`. Use it when there are many covariates: a fixed, wide prior then makes each
-#' extra cluster so costly that modest differences are merged. The draws of \eqn{\mu} are
-#' `coef_mean`, in the units of your data. Those of \eqn{\tau} are `coef_scale`; being one number
-#' for all terms, it stays on the standardized scale.
+#' `cp_hierarchical()` estimates from the data how much the clusters differ. Each cluster's
+#' coefficients are \eqn{N(\mu, \tau^2 I)}, where \eqn{\mu} has the prior `mean` and \eqn{\tau} is
+#' half-normal with the given `scale`. This helps when there are many covariates, because a fixed,
+#' wide prior then favors a few large clusters, and merges items that differ modestly. The draws of
+#' \eqn{\mu} are called `coef_mean`, and are in the units of your data. The draws of \eqn{\tau} are
+#' called `coef_scale`. They stay on the standardized scale, because one value serves all terms.
 #'
 #' `cp_inverse_gamma()` is the prior of a Gaussian cluster's residual variance \eqn{v}, with density
 #' proportional to \eqn{v^{-shape - 1} \exp(-rate / v)}.
@@ -87,6 +90,46 @@ print.cp_parameter_prior <- function(x, ...) {
   invisible(x)
 }
 
+# The priors that `coef_prior` takes. Each has a method for the two generics below.
+coef_prior_classes <- c("cp_normal", "cp_hierarchical", "cp_alike")
+
+# What the sampler in Java reads of a prior on the coefficients of `terms`.
+coef_prior_arguments <- function(prior, terms) {
+  UseMethod("coef_prior_arguments")
+}
+
+# The prior in full sentences, for the methods paragraph.
+coef_prior_sentences <- function(prior) {
+  UseMethod("coef_prior_sentences")
+}
+
+#' @export
+coef_prior_arguments.cp_normal <- function(prior, terms) {
+  normal <- expand_normal(prior, terms, "coef_prior")
+  list(coef_mean = normal$mean, coef_precision = normal$precision, hierarchical_scale = 0)
+}
+
+#' @export
+coef_prior_arguments.cp_hierarchical <- function(prior, terms) {
+  utils::modifyList(coef_prior_arguments(prior$mean, terms), list(hierarchical_scale = prior$scale))
+}
+
+#' @export
+coef_prior_sentences.cp_normal <- function(prior) {
+  sprintf("Each cluster's coefficients had a %s prior.", format(prior))
+}
+
+#' @export
+coef_prior_sentences.cp_hierarchical <- function(prior) {
+  sprintf(
+    paste(
+      "The clusters' coefficients were normally distributed about an overall mean, which had a %s",
+      "prior, with a standard deviation that had a half-normal prior of scale %s."
+    ),
+    format(prior$mean), format_parameter(prior$scale)
+  )
+}
+
 format_parameter <- function(x) {
   shown <- toString(c(sprintf("%.4g", utils::head(x, 6)), if (length(x) > 6) "..."))
   if (length(x) > 1) paste0("[", shown, "]") else shown
@@ -105,54 +148,4 @@ check_parameter_prior <- function(x, arg, classes) {
 
 all_finite <- function(x) {
   is.numeric(x) && length(x) > 0 && all(is.finite(x))
-}
-
-check_variance <- function(variance) {
-  if (!all_finite(variance) || (!is.matrix(variance) && !all(is.finite(1 / pmax(variance, 0))))) {
-    rule <- "a positive finite number, a vector of them or a covariance matrix"
-    abort_argument("variance", rule, variance)
-  }
-  if (!is.matrix(variance)) {
-    return(invisible())
-  }
-  named <- Filter(Negate(is.null), dimnames(variance))
-  if (!isSymmetric(unname(variance)) || length(unique(named)) > 1) {
-    cp_abort("A matrix `variance` must be symmetric, with the same names on rows and columns.")
-  }
-  tryCatch(chol(variance), error = function(error) {
-    cp_abort("A matrix `variance` must be positive definite.")
-  })
-}
-
-# The `mean` and the `precision` matrix of a normal prior over the given terms.
-expand_normal <- function(prior, terms, arg) {
-  mean <- prior$mean[term_positions(names(prior$mean), length(prior$mean), terms, arg)]
-  variance <- prior$variance
-  if (is.matrix(variance) && length(variance) > 1) {
-    named <- if (is.null(rownames(variance))) colnames(variance) else rownames(variance)
-    position <- term_positions(named, nrow(variance), terms, arg)
-    precision <- chol2inv(chol(variance[position, position]))
-  } else {
-    position <- term_positions(names(variance), length(variance), terms, arg)
-    precision <- diag(1 / variance[position], length(terms))
-  }
-  list(mean = as.double(mean), precision = as.double(precision))
-}
-
-# For each term, which of a prior's `size` values is meant for it.
-term_positions <- function(named, size, terms, arg) {
-  if (size == 1 && is.null(named)) {
-    return(rep(1L, length(terms)))
-  }
-  position <- if (is.null(named)) seq_along(terms) else match(terms, named)
-  if (size != length(terms) || anyNA(position)) {
-    cp_abort(c(
-      sprintf(
-        "`%s` must hold one value without a name, or one for each of the %d terms, but holds %s.",
-        arg, length(terms), if (is.null(named)) size else quote_labels(named)
-      ),
-      if (length(terms) > 0) sprintf("The terms are %s.", quote_labels(terms, 20))
-    ))
-  }
-  position
 }

@@ -17,13 +17,14 @@
 #' @eval example_fit("cp_contrast(fit, \"Mental\", \"Circulatory\")")
 #' @export
 cp_contrast <- function(fit, a, b, terms = NULL, level = 0.95,
-                        exponentiate = fit$family != "gaussian") {
+                        exponentiate = has_ratios(fit)) {
   check_fit(fit)
   level <- check_level(level)
-  if (check_flag(exponentiate, "exponentiate")) check_has_odds(fit)
+  if (check_flag(exponentiate, "exponentiate")) check_has_ratios(fit)
   first <- pick_item(fit, a, "a")
   second <- pick_item(fit, b, "b")
-  common <- intersect(terms, fit$common_terms)
+  asked <- if (!is.null(terms)) all_terms(fit)[pick_terms(fit, terms)]
+  common <- intersect(asked, fit$common_terms)
   if (length(common) > 0) {
     cp_abort(sprintf("%s is common to all items, so it has no contrast.", quote_labels(common)))
   }

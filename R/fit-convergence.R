@@ -10,7 +10,7 @@ diagnose_parameters <- function(fit, parameters, cores, most = 2^19,
   draws <- c(outer(kept, (seq_len(chains) - 1) * stored, "+"))
   diagnose <- series_diagnoser(length(draws), chains, cores)
   owner <- parameter_owners(fit, parameters)
-  beta <- parameters$kind == "beta"
+  beta <- parameters$kind == "beta" & !is_alike(fit)
   # Coefficients cross once per cluster, unless they take less room once per item.
   packed <- beta & NROW(fit$draws$beta) <= min(room, length(unique(owner[beta])) * length(draws))
   out <- matrix(NA_real_, nrow(parameters), 2, dimnames = list(NULL, c("rhat", "ess_bulk")))

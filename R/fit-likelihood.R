@@ -32,28 +32,15 @@ shared_log_lik <- function(fit, rows, at, draws) {
 }
 
 # Over the items, log(1 + sum(odds)) in the multinomial family and sum(log(1 + odds)) in the
-# binomial. It takes one exponential a cluster and one logarithm in all, unless that overflows.
+# binomial. It takes one logarithm in all, unless that overflows.
 log_total_odds <- function(fit, rows, at, draws) {
   multinomial <- fit$family == "multinomial"
-  cells <- cluster_cells(fit, draws, seq_along(fit$items))
-  used <- unique(as.vector(cells))
-  products <- cluster_products(fit, rows, at, used)
-  common <- common_predictor(fit, rows, at, draws)
-  # Far origins, such as calendar years, move into the intercept.
-  shift <- list(products = rowMeans(products), common = rowMeans(common))
-  products <- exp(products - shift$products)
-  common <- if (any(common != 0)) exp(common - shift$common) else 1
+  etas <- item_predictors(fit, rows, at, draws)
   total <- 1
-  for (item in seq_along(fit$items)) {
-    own <- match(cells[, item], used)
-    intercept <- fit$draws$intercept[draws, item] + shift$products[own] + shift$common
-    odds <- products[own, , drop = FALSE] * exp(intercept) * common
-    total <- if (multinomial) total + odds else total * (1 + odds)
-  }
-  if (is.finite(max(total)) && max(abs(log(range(products, common)))) < 200) {
+  for (eta in etas) total <- if (multinomial) total + exp(eta) else total * (1 + exp(eta))
+  if (is.finite(max(total))) {
     return(log(total))
   }
-  etas <- item_predictors(fit, rows, at, draws)
   if (multinomial) {
     return(log_normaliser(etas))
   }

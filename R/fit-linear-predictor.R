@@ -58,11 +58,6 @@ check_result_size <- function(draws, each) {
   }
 }
 
-# For each draw and each of `items`, the row of `draws$beta`.
-cluster_cells <- function(fit, draws, items) {
-  fit$draws$first_row[draws] + fit$draws$partition[draws, items, drop = FALSE] - 1L
-}
-
 # Draws by rows `at`: all of the predictor that is the same for every item.
 common_predictor <- function(fit, rows, at, draws) {
   eta <- matrix(rows$offset[at], length(draws), length(at), byrow = TRUE)
@@ -73,11 +68,11 @@ common_predictor <- function(fit, rows, at, draws) {
   eta + tcrossprod(fit$draws$common[draws, , drop = FALSE], x)
 }
 
-cluster_products <- function(fit, rows, at, cells) {
-  if (length(fit$terms) == 0) {
-    return(matrix(0, length(cells), length(at)))
-  }
-  tcrossprod(fit$draws$beta[cells, , drop = FALSE], rows$x[at, seq_along(fit$terms), drop = FALSE])
+# Draws by rows `at`: the part of the predictor that belongs to one item.
+item_products <- function(fit, rows, at, draws, item) {
+  x <- rows$x[at, seq_along(fit$terms), drop = FALSE]
+  coefficients <- cbind(item_intercepts(fit, item, draws), item_coefficients(fit, item, draws))
+  tcrossprod(coefficients, cbind(rep(1, length(at)), x))
 }
 
 # Draws by rows `at`, each row under its own item; NA where that is missing.
@@ -86,21 +81,15 @@ own_predictor <- function(fit, rows, at, draws) {
   eta[, is.na(rows$item[at])] <- NA
   for (columns in split(seq_along(at), rows$item[at])) {
     item <- rows$item[at[columns[1]]]
-    eta[, columns] <- eta[, columns] + fit$draws$intercept[draws, item] +
-      cluster_products(fit, rows, at[columns], cluster_cells(fit, draws, item))
+    eta[, columns] <- eta[, columns] + item_products(fit, rows, at[columns], draws, item)
   }
   eta
 }
 
-# For each item, draws by rows `at`. A cluster's product with the covariates is taken once.
+# For each item, draws by rows `at`.
 item_predictors <- function(fit, rows, at, draws) {
-  cells <- cluster_cells(fit, draws, seq_along(fit$items))
-  used <- unique(as.vector(cells))
-  products <- cluster_products(fit, rows, at, used)
   common <- common_predictor(fit, rows, at, draws)
-  lapply(seq_along(fit$items), function(item) {
-    products[match(cells[, item], used), , drop = FALSE] + fit$draws$intercept[draws, item] + common
-  })
+  lapply(seq_along(fit$items), function(item) item_products(fit, rows, at, draws, item) + common)
 }
 
 # log(1 + sum(exp(eta))) over the list `etas`, without overflow.

@@ -1,7 +1,5 @@
-# A fit stores coefficients once per cluster. These helpers give every parameter its name and its
-# draws, a piece at a time, so that no summary needs all items by all terms by all draws at once.
-
-fit_format_version <- 1L
+# These helpers give every parameter its name and its draws, a piece at a time, so that no summary
+# needs a copy of all items by all terms by all draws at once.
 
 # The item shown for a term that has one coefficient across all items.
 common_item <- "(common)"
@@ -10,33 +8,6 @@ extra_terms <- c(intercept = "(Intercept)", sigma = "(Sigma)")
 
 # How many numbers a piece holds.
 piece_size <- 2^19
-
-check_fit <- function(fit, arg = "fit") {
-  if (inherits(fit, "cp_sensitivity")) {
-    cp_abort(sprintf(
-      "`%s` is a sensitivity analysis. Take one of its fits, as with `$fits[[\"%s\"]]`.",
-      arg, names(fit$fits)[1]
-    ))
-  }
-  if (!inherits(fit, "cp_fit")) abort_argument(arg, "a fit made by `cp_fit()`", fit)
-  if (!isTRUE(fit$format_version <= fit_format_version)) {
-    cp_abort("This fit was made by a newer version of centpart. Update the package to read it.")
-  }
-  invisible(fit)
-}
-
-count_draws <- function(fit) {
-  nrow(fit$draws$partition)
-}
-
-all_terms <- function(fit) {
-  c(fit$terms, fit$common_terms)
-}
-
-# The row of `draws$beta` that holds an item's cluster, in each draw.
-cluster_rows <- function(fit, item) {
-  fit$draws$first_row + fit$draws$partition[, item] - 1L
-}
 
 # One row per parameter: its `variable` name and `kind`, and the `item` and `term` that index it.
 fit_parameters <- function(fit) {
@@ -56,6 +27,8 @@ fit_parameters <- function(fit) {
     block("intercept", items, index = fit$items),
     block("sigma", items, index = fit$items),
     block("common", term = seq_along(fit$common_terms), index = fit$common_terms),
+    block("within", term = terms, index = fit$terms),
+    block("between", term = terms, index = fit$terms),
     block("coef_mean", term = terms, index = fit$terms),
     block("coef_scale"), block("psi"), block("clusters"), block("distance"), block("lp__")
   )
@@ -72,7 +45,7 @@ fit_coefficients <- function(fit, items = NULL, terms = NULL, extra = NULL) {
   rows$term_name <- known[rows$term + common * length(fit$terms)]
   rows$term_name[is.na(rows$term)] <- extra_terms[rows$kind[is.na(rows$term)]]
   items <- c(fit$items[pick_labels(items, fit$items, "items")], common_item)
-  terms <- known[pick_labels(terms, known, "terms")]
+  terms <- known[pick_terms(fit, terms)]
   terms <- c(extra_terms["intercept"], terms, extra_terms["sigma"])
   position <- order(match(rows$item_name, items), match(rows$term_name, terms), na.last = NA)
   rows[position, ]
@@ -80,38 +53,31 @@ fit_coefficients <- function(fit, items = NULL, terms = NULL, extra = NULL) {
 
 # The kinds of parameter that the items of a cluster share.
 clustered_kinds <- function(fit) {
-  c("beta", "sigma", if (fit$settings$intercept == "cluster") "intercept")
-}
-
-# The positions of the labels `wanted`, or of all when that is NULL.
-pick_labels <- function(wanted, labels, arg) {
-  if (is.null(wanted)) {
-    return(seq_along(labels))
-  }
-  if (!is.atomic(wanted) || length(wanted) == 0) abort_argument(arg, "one or more names", wanted)
-  found <- match(as.character(wanted), labels)
-  if (anyNA(found)) {
-    unknown <- quote_labels(wanted[is.na(found)])
-    cp_abort(c(
-      sprintf("`%s` names %s, which the fit does not have.", arg, unknown),
-      if (length(labels) > 0) sprintf("It has %s.", quote_labels(labels, 30))
-    ))
-  }
-  unique(found)
+  c(
+    if (!is_alike(fit)) "beta", "sigma",
+    if (identical(fit$settings$intercept, "cluster")) "intercept"
+  )
 }
 
 # A list with the draws of each row of `parameters`.
 parameter_draws <- function(fit, parameters) {
-  per_cluster <- parameters$kind %in% c("beta", "sigma")
+  alike <- is_alike(fit)
+  per_cluster <- parameters$kind %in% clustered_kinds(fit)
   items <- unique(parameters$item[per_cluster])
   rows <- lapply(items, cluster_rows, fit = fit)
   draws <- fit$draws
   read <- function(kind, item, term) {
     as.double(switch(kind,
-      beta = draws$beta[rows[[match(item, items)]], term],
+      beta = if (alike) {
+        draws$item_beta[, item, term]
+      } else {
+        draws$beta[rows[[match(item, items)]], term]
+      },
       sigma = draws$sigma[rows[[match(item, items)]]],
       intercept = draws$intercept[, item],
       common = ,
+      within = ,
+      between = ,
       coef_mean = draws[[kind]][, term],
       draws[[kind]]
     ))

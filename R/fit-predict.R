@@ -86,10 +86,9 @@ fitted.cp_fit <- function(object, newdata = NULL, type = "response", ...) {
 # The mean of `draws`, as one draw in which each item is a cluster.
 mean_draw <- function(fit, draws) {
   items <- seq_along(fit$items)
-  means <- function(x, rows = draws) if (!is.null(x)) t(colMeans(x[rows, , drop = FALSE]))
-  beta <- lapply(items, function(item) means(fit$draws$beta, cluster_cells(fit, draws, item)))
+  means <- function(x) if (!is.null(x)) t(colMeans(x[draws, , drop = FALSE]))
   list(
-    partition = t(items), first_row = 1L, beta = do.call(rbind, beta),
+    partition = t(items), first_row = 1L, beta = coefficient_means(fit, draws),
     intercept = means(fit$draws$intercept), common = means(fit$draws$common)
   )
 }

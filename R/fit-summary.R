@@ -70,11 +70,7 @@ print.summary.cp_fit <- function(x, max_rows = 100, ...) {
 
 # Odds ratios where there are any; otherwise the coefficients with the intercept.
 reported_effects <- function(fit, ...) {
-  if (reports_odds(fit)) cp_odds_ratios(fit, ...) else cp_effects(fit, intercept = TRUE, ...)
-}
-
-reports_odds <- function(fit) {
-  has_odds(fit) && length(c(fit$terms, fit$common_terms)) > 0
+  if (reports_ratios(fit)) cp_ratios(fit, ...) else cp_effects(fit, intercept = TRUE, ...)
 }
 
 hyperparameter_table <- function(fit, level) {

@@ -29,6 +29,21 @@ made_up_fit <- function(partitions, center = partitions[1, ], terms = c("x1", "x
   fit
 }
 
+# The same under cp_alike(): each item lies about its cluster's mean, with standard deviation 0.1.
+made_up_alike_fit <- function(partitions, ...) {
+  fit <- made_up_fit(partitions, ..., diagnose = FALSE)
+  shape <- c(dim(partitions), length(fit$terms))
+  cells <- cluster_cells(fit, seq_len(shape[1]), seq_len(shape[2]))
+  by_term <- function(mean) matrix(stats::rnorm(shape[1] * shape[3], mean, mean / 10), shape[1])
+  fit$coef_prior <- cp_alike()
+  fit$draws <- c(fit$draws, withr::with_seed(2, list(
+    item_beta = array(fit$draws$beta[c(cells), ] + stats::rnorm(prod(shape), 0, 0.1), shape),
+    within = by_term(0.1), between = by_term(1), coef_mean = by_term(0.5)
+  )))
+  fit$diagnostics <- fit_diagnostics(fit)
+  fit
+}
+
 # Each partition, written as "1123", as often as its count says.
 repeated_partitions <- function(...) {
   counts <- c(...)
