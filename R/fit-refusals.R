@@ -19,12 +19,6 @@ anova.cp_fit <- function(object, ...) {
   refuse_likelihood("`anova()`")
 }
 
-#' @importFrom stats model.frame
-#' @export
-model.frame.cp_fit <- function(formula, ...) {
-  cp_abort("A fit does not keep its model frame. `model.matrix()` gives the rows that were fitted.")
-}
-
 refuse_likelihood <- function(what) {
   cp_abort(c(
     sprintf("A fit has no maximized likelihood, and so no %s.", what),

@@ -10,7 +10,7 @@ cp_contrast(
   b,
   terms = NULL,
   level = 0.95,
-  exponentiate = fit$family != "gaussian"
+  exponentiate = has_ratios(fit)
 )
 }
 \arguments{

@@ -28,20 +28,23 @@ An object of the function's own name as its class, for \code{coef_prior}, \code{
 \code{common_prior} or \code{variance_prior} in \code{\link[=cp_fit]{cp_fit()}}.
 }
 \description{
-These describe the priors of \code{\link[=cp_fit]{cp_fit()}} other than that of the partition. Under
-\code{standardize = TRUE} they apply to the standardized columns, not to the units of your data.
+These functions describe the priors of \code{\link[=cp_fit]{cp_fit()}} other than the prior on the partition. With
+\code{standardize = TRUE} they apply to the standardized covariates, and not to the units of your
+data. For the coefficients we recommend \code{\link[=cp_alike]{cp_alike()}}, which lets the items of a cluster differ.
+As a \code{coef_prior}, both \code{cp_normal()} and \code{cp_hierarchical()} give all the items of a cluster
+exactly the same coefficients.
 }
 \details{
 \code{cp_normal()} is a normal prior. \strong{Its second argument is a variance}, not a standard deviation.
-A vector or matrix with names is matched to the columns of the model matrix by name; one without
-follows their order.
+A vector or matrix with names is matched to the columns of the model matrix by name. Without
+names, it must follow the order of those columns.
 
-\code{cp_hierarchical()} learns how far the clusters differ. Each cluster's coefficients are
-\eqn{N(\mu, \tau^2 I)}, where \eqn{\mu} has the prior \code{mean} and \eqn{\tau} is half-normal with
-the given \code{scale}. Use it when there are many covariates: a fixed, wide prior then makes each
-extra cluster so costly that modest differences are merged. The draws of \eqn{\mu} are
-\code{coef_mean}, in the units of your data. Those of \eqn{\tau} are \code{coef_scale}; being one number
-for all terms, it stays on the standardized scale.
+\code{cp_hierarchical()} estimates from the data how much the clusters differ. Each cluster's
+coefficients are \eqn{N(\mu, \tau^2 I)}, where \eqn{\mu} has the prior \code{mean} and \eqn{\tau} is
+half-normal with the given \code{scale}. This helps when there are many covariates, because a fixed,
+wide prior then favors a few large clusters, and merges items that differ modestly. The draws of
+\eqn{\mu} are called \code{coef_mean}, and are in the units of your data. The draws of \eqn{\tau} are
+called \code{coef_scale}. They stay on the standardized scale, because one value serves all terms.
 
 \code{cp_inverse_gamma()} is the prior of a Gaussian cluster's residual variance \eqn{v}, with density
 proportional to \eqn{v^{-shape - 1} \exp(-rate / v)}.
