@@ -1,0 +1,176 @@
+package org.centpart.model;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import org.centpart.runtime.Monitor;
+
+/**
+ * The normal likelihood of estimates with a known covariance, as in a meta-analysis. There are no
+ * intercepts, and an item that lacks a term has neither gradient nor curvature in it. Items are
+ * independent unless a block holds the estimates of more than one.
+ */
+public final class EstimatesFamily implements Family {
+  /** The log odds ratio of an exposure that half the cases have has a variance of 4 / cases. */
+  private static final double CASES_PER_PRECISION = 4;
+
+  private final int columns;
+  private final List<EstimateBlock> blocks;
+
+  /** For each item, the marginal distribution of its own estimates. */
+  private final List<List<EstimateBlock>> own = new ArrayList<>();
+
+  private final boolean correlated;
+  private final int largestBlock;
+
+  /** Takes blocks in which each pair of an item and a term has one estimate at most. */
+  public EstimatesFamily(int items, int columns, List<EstimateBlock> blocks) {
+    this.columns = columns;
+    this.blocks = List.copyOf(blocks);
+    for (int item = 0; item < items; item++) {
+      own.add(new ArrayList<>());
+    }
+    int parts = 0;
+    for (EstimateBlock block : blocks) {
+      for (EstimateBlock part : block.byItem()) {
+        own.get(part.firstItem()).add(part);
+        parts++;
+      }
+    }
+    correlated = parts > blocks.size();
+    largestBlock = blocks.stream().mapToInt(EstimateBlock::size).max().orElse(0);
+  }
+
+  @Override
+  public int items() {
+    return own.size();
+  }
+
+  @Override
+  public int columns() {
+    return columns;
+  }
+
+  @Override
+  public boolean hasIntercepts() {
+    return false;
+  }
+
+  @Override
+  public double startingIntercept(int item, double[] slopes) {
+    return 0;
+  }
+
+  @Override
+  public double effectiveCases(int item) {
+    double weight = own.get(item).stream().mapToDouble(EstimateBlock::totalWeight).sum();
+    return CASES_PER_PRECISION * weight / columns;
+  }
+
+  @Override
+  public long workBytes() {
+    return Double.BYTES * (largestBlock + 2L * items());
+  }
+
+  /**
+   * {@inheritDoc}
+   *
+   * @throws IllegalStateException if the items are correlated, since the likelihood is then no
+   *     product over clusters
+   */
+  @Override
+  public ClusterLikelihood clusterLikelihood(Monitor monitor) {
+    if (correlated) {
+      throw new IllegalStateException("Correlated items have only a joint likelihood.");
+    }
+    return new SharedSlopes();
+  }
+
+  @Override
+  public JointLikelihood jointLikelihood(Monitor monitor) {
+    return new OwnSlopes();
+  }
+
+  private Derivatives precision(int[] items, boolean withSlopes) {
+    Derivatives out = new Derivatives(items.length, withSlopes ? columns : 0);
+    for (int k = 0; k < items.length && withSlopes; k++) {
+      for (EstimateBlock block : own.get(items[k])) {
+        block.addPrecision(out.scatter);
+      }
+    }
+    return out;
+  }
+
+  private final class SharedSlopes implements ClusterLikelihood {
+    private final double[] work = new double[largestBlock];
+
+    // A block reads and writes by item, so the items of a cluster all point at its one array.
+    private final double[][] slopesOf = new double[items()][];
+    private final double[][] gradientOf = new double[items()][];
+
+    @Override
+    public double value(int[] items, double[] intercepts, double[] slopes) {
+      double sum = 0;
+      for (int item : items) {
+        slopesOf[item] = slopes;
+        for (EstimateBlock block : own.get(item)) {
+          sum += block.value(slopesOf, work);
+        }
+      }
+      return sum;
+    }
+
+    @Override
+    public void gradient(
+        int[] items, double[] intercepts, double[] slopes, double[] byIntercept, double[] bySlope) {
+      Arrays.fill(byIntercept, 0, items.length, 0);
+      Arrays.fill(bySlope, 0, columns, 0);
+      for (int item : items) {
+        slopesOf[item] = slopes;
+        gradientOf[item] = bySlope;
+        for (EstimateBlock block : own.get(item)) {
+          block.addGradient(slopesOf, gradientOf, work);
+        }
+      }
+    }
+
+    @Override
+    public Derivatives curvature(
+        int[] items, double[] intercepts, double[] slopes, boolean withSlopes) {
+      return precision(items, withSlopes);
+    }
+  }
+
+  private final class OwnSlopes implements JointLikelihood {
+    private final double[] work = new double[largestBlock];
+
+    @Override
+    public double value(double[] intercepts, double[][] slopes) {
+      double sum = 0;
+      for (EstimateBlock block : blocks) {
+        sum += block.value(slopes, work);
+      }
+      return sum;
+    }
+
+    @Override
+    public void gradient(
+        double[] intercepts, double[][] slopes, double[] byIntercept, double[][] bySlope) {
+      Arrays.fill(byIntercept, 0, items(), 0);
+      for (int item = 0; item < items(); item++) {
+        Arrays.fill(bySlope[item], 0, columns, 0);
+      }
+      for (EstimateBlock block : blocks) {
+        block.addGradient(slopes, bySlope, work);
+      }
+    }
+
+    /** Each item's curvature is the inverse of its own block of the covariance. */
+    @Override
+    public Derivatives[] curvature(double[] intercepts, double[][] slopes) {
+      Derivatives[] all = new Derivatives[items()];
+      Arrays.setAll(all, item -> precision(new int[] {item}, true));
+      return all;
+    }
+  }
+}
