@@ -6,6 +6,7 @@ import java.util.function.Function;
 import org.centpart.model.Binomial;
 import org.centpart.model.Family;
 import org.centpart.model.Multinomial;
+import org.centpart.model.Poisson;
 
 /** Finds a family by the name that R gives it. A family is enrolled by one line here. */
 final class Families {
@@ -14,6 +15,8 @@ final class Families {
   static {
     DECODERS.put("binomial", in -> new Binomial(ModelDecoder.rows(in)));
     DECODERS.put("multinomial", in -> new Multinomial(ModelDecoder.rows(in)));
+    DECODERS.put("poisson", in -> new Poisson(ModelDecoder.rows(in)));
+    DECODERS.put("meta", EstimatesDecoder::decode);
   }
 
   private Families() {}

@@ -20,7 +20,7 @@ public final class EstimatesFamily implements Family {
   /** For each item, the marginal distribution of its own estimates. */
   private final List<List<EstimateBlock>> own = new ArrayList<>();
 
-  private final boolean correlated;
+  private final boolean independent;
   private final int largestBlock;
 
   /** Takes blocks in which each pair of an item and a term has one estimate at most. */
@@ -37,7 +37,7 @@ public final class EstimatesFamily implements Family {
         parts++;
       }
     }
-    correlated = parts > blocks.size();
+    independent = parts == blocks.size();
     largestBlock = blocks.stream().mapToInt(EstimateBlock::size).max().orElse(0);
   }
 
@@ -72,17 +72,14 @@ public final class EstimatesFamily implements Family {
     return Double.BYTES * (largestBlock + 2L * items());
   }
 
-  /**
-   * {@inheritDoc}
-   *
-   * @throws IllegalStateException if the items are correlated, since the likelihood is then no
-   *     product over clusters
-   */
+  @Override
+  public boolean independentItems() {
+    return independent;
+  }
+
+  /** Where items are correlated, this is the product of their marginal likelihoods. */
   @Override
   public ClusterLikelihood clusterLikelihood(Monitor monitor) {
-    if (correlated) {
-      throw new IllegalStateException("Correlated items have only a joint likelihood.");
-    }
     return new SharedSlopes();
   }
 

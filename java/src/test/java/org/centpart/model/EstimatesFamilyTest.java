@@ -2,14 +2,12 @@ package org.centpart.model;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertThrows;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
-import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -61,6 +59,11 @@ class EstimatesFamilyTest {
     }
   }
 
+  /** An example for the tests that all families share. */
+  static Family example(Rng rng, boolean correlated) {
+    return new Case(rng, correlated).family;
+  }
+
   private static double[] normals(Rng rng, int n) {
     return IntStream.range(0, n).mapToDouble(j -> rng.normal()).toArray();
   }
@@ -75,6 +78,7 @@ class EstimatesFamilyTest {
   void valueAndGradientAreThoseOfTheJointNormal(@ForAll int seed, @ForAll boolean correlated) {
     Rng rng = Rng.stream(seed, 0);
     Case c = new Case(rng, correlated);
+    assertEquals(!correlated, c.family.independentItems());
     double[][] slopes = slopes(rng);
     double[] residuals = new double[c.cells.length];
     Arrays.setAll(residuals, r -> c.estimates[r] - slopes[c.cells[r] / TERMS][c.cells[r] % TERMS]);
@@ -139,11 +143,5 @@ class EstimatesFamilyTest {
     }
     assertArrayEquals(new double[TERMS], gradient, TOLERANCE);
     assertArrayEquals(new double[curvature.length], curvature, TOLERANCE);
-  }
-
-  @Example
-  void correlatedItemsHaveNoLikelihoodByCluster() {
-    EstimatesFamily family = new Case(Rng.stream(1, 0), true).family;
-    assertThrows(IllegalStateException.class, () -> family.clusterLikelihood(Monitor.NONE));
   }
 }

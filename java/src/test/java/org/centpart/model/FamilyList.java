@@ -17,6 +17,9 @@ public final class FamilyList {
     Map<String, Function<Rng, Family>> all = new LinkedHashMap<>();
     all.put("binomial", rng -> new Binomial(caseControl(rng)));
     all.put("multinomial", rng -> new Multinomial(caseControl(rng)));
+    all.put("poisson", rng -> new Poisson(PoissonTest.counts(rng)));
+    all.put("estimates", rng -> EstimatesFamilyTest.example(rng, false));
+    all.put("correlated estimates", rng -> EstimatesFamilyTest.example(rng, true));
     return all;
   }
 
