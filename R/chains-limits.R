@@ -11,12 +11,16 @@ draws_limit <- function() {
 }
 
 # The number of clusters is not known yet, so the estimate takes that of the center.
-check_run_size <- function(items, columns, centers, settings) {
+check_run_size <- function(arguments, prior, settings) {
+  items <- length(prior$items)
+  terms <- sum(arguments[["terms"]])
   check_count(settings$chains, "chains", max = most_chains)
   check_count(settings$iter, "iter", max = most_iterations)
   draws <- settings$chains * ceiling((settings$iter - settings$warmup) / settings$thin)
-  clusters <- min(max(vapply(centers, nlevels, integer(1)), 1), ceiling(2 * sqrt(items)))
-  bytes <- draws * (12 * items + 8 * clusters * columns + 32)
+  clusters <- min(max(vapply(prior$centers, nlevels, integer(1)), 1), ceiling(2 * sqrt(items)))
+  # Under cp_alike() each item has coefficients of its own, and each term a mean and two scales.
+  rows <- clusters + if (is.null(arguments[["alike_scales"]])) 0 else items + 3
+  bytes <- draws * (12 * items + 8 * (rows * terms + sum(arguments[["common_terms"]])) + 32)
   if (bytes > draws_limit()) {
     abort_draws(sprintf(
       "Storing %s draws would take about %s GB.",

@@ -5,7 +5,7 @@
 # progress and checkpoint. The draws are on the sampling scale. The seed that is returned is the
 # one that made them, which a checkpoint may have supplied.
 run_chains <- function(arguments, prior, starts, settings) {
-  check_run_size(length(prior$items), length(arguments[["columns"]]), prior$centers, settings)
+  check_run_size(arguments, prior, settings)
   starts <- lapply(starts, function(start) if (!is.null(start)) match(start, unique(start)) - 1L)
   model <- c(arguments, prior_arguments(prior))
   run <- new_run(settings)
@@ -89,7 +89,13 @@ join_draws <- function(batches, with_psi) {
     sigma = join("sigma"),
     intercept = as_rows(join("intercept")),
     common = as_rows(join("common")),
-    coef_mean = if (!is.null(last)) hyperparameters[, -last, drop = FALSE],
+    item_beta = join_item_coefficients(batches, length(clusters)),
+    coef_mean = if (is.null(last)) {
+      as_rows(join("coef_mean"))
+    } else {
+      hyperparameters[, -last, drop = FALSE]
+    },
+    within = as_rows(join("within")), between = as_rows(join("between")),
     coef_scale = if (!is.null(last)) hyperparameters[, last],
     psi = if (with_psi) join("psi"),
     clusters = clusters,
@@ -97,6 +103,24 @@ join_draws <- function(batches, with_psi) {
     lp__ = join("lp__")
   )
   draws[!vapply(draws, is.null, logical(1))]
+}
+
+# Draws by items by terms. It is filled batch by batch, since it can be most of a fit's memory.
+join_item_coefficients <- function(batches, draws) {
+  first <- batches[[1]]
+  if (is.null(first[["item_beta"]])) {
+    return(NULL)
+  }
+  items <- length(first$partition) / length(first$clusters)
+  terms <- length(first$item_beta) / length(first$partition)
+  joined <- array(0, c(draws, items, terms))
+  before <- 0
+  for (batch in batches) {
+    size <- length(batch$clusters)
+    joined[before + seq_len(size), , ] <- aperm(array(batch$item_beta, c(terms, items, size)))
+    before <- before + size
+  }
+  joined
 }
 
 join_statistics <- function(statistics) {

@@ -22,8 +22,7 @@
 #' * `"gaussian"`: a linear regression, with a residual variance for each cluster. The prior is
 #'   conjugate: the variances of `coef_prior` and `intercept_prior` are multiples of that variance.
 #'
-#' The multinomial family, `common` and [cp_hierarchical()] work together, with the default sampler
-#' of the logistic models. The multinomial family and `cp_hierarchical()` need item intercepts.
+#' @eval combination_table()
 #'
 #' @section What `coef_prior` does to the clustering:
 #' Each cluster pays for its own coefficients, and pays more the wider their prior and the more of
@@ -41,7 +40,7 @@
 #' default because it biases the odds ratios when the intercept is far from 0.
 #'
 #' @section Limits:
-#' A model takes up to 1,000 items and 500 columns in its model matrix. The Gaussian family with one
+#' A model takes up to 2,000 items and 500 columns in its model matrix. The Gaussian family with one
 #' row an item takes up to 5,000 rows.
 #'
 #' @param formula (`formula`) The response and the terms whose coefficients a cluster shares, as in
@@ -105,26 +104,15 @@ cp_fit <- function(formula, data, prior, group = NULL, control = NULL, family = 
                    variance_prior = cp_inverse_gamma(1, 0.1), auxiliary = 3, checkpoint = NULL) {
   call <- match.call()
   check_call(call, match.call(expand.dots = FALSE)$...)
-  calibration <- if (inherits(prior, "cp_calibration")) prior
-  prior <- as_prior(prior)
-  layout <- check_layout(group, control)
+  family <- check_family(family)
+  layout <- check_layout(group, control, family)
+  if (missing(coef_prior)) coef_prior <- family$coef_prior()
   if (missing(intercept) && layout == "rows") intercept <- "cluster"
-  settings <- c(
+  fit <- new_fit(
+    call, family$name, prior, coef_prior,
     run_settings(chains, iter, warmup, thin, cores, seed, progress, init, checkpoint),
-    list(
-      sampler = check_choice(sampler, "sampler", c("auto", "gibbs")),
-      standardize = check_flag(standardize, "standardize"),
-      intercept = check_choice(intercept, "intercept", c("item", "cluster")),
-      auxiliary = check_count(auxiliary, "auxiliary", max = 1000)
-    )
-  )
-  fit <- list(
-    format_version = fit_format_version, call = call, family = check_family(family), prior = prior,
-    coef_prior = check_parameter_prior(coef_prior, "coef_prior", c("cp_normal", "cp_hierarchical")),
-    intercept_prior = check_intercept_prior(intercept_prior),
-    common_prior = check_parameter_prior(common_prior, "common_prior", "cp_normal"),
-    variance_prior = check_parameter_prior(variance_prior, "variance_prior", "cp_inverse_gamma"),
-    common = common, calibration = calibration, items = prior$items, settings = settings
+    standardize, sampler, intercept, auxiliary, intercept_prior, common, common_prior,
+    variance_prior
   )
   check_combination(fit, layout)
 
@@ -132,5 +120,31 @@ cp_fit <- function(formula, data, prior, group = NULL, control = NULL, family = 
     layout = layout, group = group, control = control, subset = substitute(subset),
     weights = substitute(weights), offset = substitute(offset), caller = parent.frame()
   )
-  sample_fit(c(fit, build_model(fit, formula, data, roles, na.action)))
+  fit <- c(fit, build_model(fit, formula, data, roles, na.action))
+  check_model(fit)
+  sample_fit(fit)
+}
+
+# The fields of a fit that do not come from the data, checked. `run` is from run_settings(). With
+# `terms`, `common_terms` and `model` added, it is ready for sample_fit().
+new_fit <- function(call, family, prior, coef_prior, run, standardize, sampler = "auto",
+                    intercept = "item", auxiliary = 3, intercept_prior = cp_normal(0, 25),
+                    common = NULL, common_prior = cp_normal(0, 2),
+                    variance_prior = cp_inverse_gamma(1, 0.1)) {
+  calibration <- if (inherits(prior, "cp_calibration")) prior
+  prior <- as_prior(prior)
+  settings <- c(run, list(
+    sampler = check_choice(sampler, "sampler", c("auto", "gibbs")),
+    standardize = check_flag(standardize, "standardize"),
+    intercept = check_choice(intercept, "intercept", c("item", "cluster")),
+    auxiliary = check_count(auxiliary, "auxiliary", max = 1000)
+  ))
+  list(
+    format_version = fit_format_version, call = call, family = family, prior = prior,
+    coef_prior = check_parameter_prior(coef_prior, "coef_prior", coef_prior_classes),
+    intercept_prior = check_intercept_prior(intercept_prior),
+    common_prior = check_parameter_prior(common_prior, "common_prior", "cp_normal"),
+    variance_prior = check_parameter_prior(variance_prior, "variance_prior", "cp_inverse_gamma"),
+    common = common, calibration = calibration, items = prior$items, settings = settings
+  )
 }

@@ -9,9 +9,10 @@ drop_incomplete <- function(frame, action, items, roles) {
   if (!is.null(action) && !is.function(action)) {
     abort_argument("na.action", "a function such as `na.omit`, or its name", action)
   }
-  labels <- c(if (roles$layout == "shared") as_labels(roles$control), items, "(unknown item)")
+  reference <- switch(roles$layout, shared = as_labels(roles$control), causes = "(censored)")
+  labels <- c(reference, items, "(unknown item)")
   count <- function(item) {
-    bins <- replace(item + (roles$layout == "shared"), is.na(item), length(labels))
+    bins <- replace(item + length(reference), is.na(item), length(labels))
     stats::setNames(tabulate(bins, length(labels)), labels)
   }
   if (!anyNA(frame, recursive = TRUE)) {
@@ -34,8 +35,8 @@ drop_incomplete <- function(frame, action, items, roles) {
 
 describe_missing <- function(frame, roles) {
   counts <- vapply(frame, function(x) if (anyNA(x)) sum(!stats::complete.cases(x)) else 0L, 0L)
-  # With shared controls the item is the response, which is counted already.
-  if (roles$layout == "shared") counts[["(item)"]] <- 0L
+  # Where the response names the item, it is counted already.
+  if (roles$layout %in% c("shared", "causes")) counts[["(item)"]] <- 0L
   if (roles$layout == "stacked") names(counts)[names(counts) == "(item)"] <- roles$group
   counts <- counts[counts > 0]
   sprintf("Missing: %s.", list_counts(sprintf("`%s`", role_name(names(counts))), counts, 10))

@@ -1,5 +1,4 @@
-# The response of stacked data: numbers for the Gaussian family, and for the binomial one events out
-# of trials, with the value that was taken as the event.
+# A binary response, as events out of trials, with the value that was taken as the event.
 
 # Alphabetical order would make "control" the event, and a code book often has 1 = yes, 2 = no.
 event_words <- c(
@@ -13,13 +12,9 @@ non_event_words <- c(
 )
 
 # The response with blank text as NA, before incomplete rows are dropped.
-prepare_response <- function(y, name, rows, family) {
-  if (inherits(y, "Surv")) {
-    cp_abort(sprintf("The response `%s` is a survival time, which no family models.", name))
-  }
-  if (family == "gaussian") {
-    check_measured(plain_values(y), name, rows)
-  } else if (is_labelled(y) && any(plain_values(y) %in% value_labels(y))) {
+prepare_binary <- function(y, name, rows) {
+  refuse_survival_time(y, name)
+  if (is_labelled(y) && any(plain_values(y) %in% value_labels(y))) {
     labels <- as_labels(y)
     return(as_words(labels, unique(labels[order(plain_values(y))])))
   } else if (is.character(y) && NCOL(y) == 1) {
@@ -32,11 +27,9 @@ prepare_response <- function(y, name, rows, family) {
   y
 }
 
-check_measured <- function(y, name, rows) {
-  if (!(is.numeric(y) || is.logical(y) || inherits(y, "difftime")) || NCOL(y) != 1) {
-    # For numbers that arrived as text, this gives the more helpful error.
-    if (is.character(y) || is.factor(y)) read_covariate(as.character(y), name, rows, bare = TRUE)
-    cp_abort(sprintf("The response `%s` must be one column of numbers.", name))
+refuse_survival_time <- function(y, name) {
+  if (inherits(y, "Surv")) {
+    cp_abort(sprintf("The response `%s` is a survival time. Use `family = \"cox\"`.", name))
   }
 }
 

@@ -1,9 +1,9 @@
 # From `formula` and `common` to one set of terms, so that factors are coded across both as glm()
 # would code them.
 
-# Returns the `formula` with its dot written out, the `terms` of the whole model, and which of
-# them are `common`.
-model_terms <- function(formula, common, data, roles) {
+# Returns the `formula` with its dot written out, the `terms` of the whole model, which of them are
+# `common`, and the expressions that make the `strata`.
+model_terms <- function(formula, common, data, roles, family) {
   if (is.character(formula) && length(formula) == 1) {
     formula <- tryCatch(stats::as.formula(formula, roles$caller), error = function(error) formula)
   }
@@ -16,43 +16,52 @@ model_terms <- function(formula, common, data, roles) {
   formula <- stats::formula(formula)
   if ("." %in% all.vars(common)) cp_abort("`common` must name its terms; it cannot use `.`.")
   if ("." %in% all.vars(formula[[3]])) {
+    listed <- term_variables(stats::terms(formula, allowDotAsName = TRUE))
     taken <- c(
       all.vars(formula[[2]]), all.vars(common), roles$group,
-      bare_names(roles[c("weights", "offset")])
+      bare_names(roles[c("weights", "offset")]),
+      unlist(lapply(listed[!is.na(vapply(listed, special_name, ""))], all.vars))
     )
     free <- lapply(setdiff(names(data), c(taken, "")), as.name)
     formula[[3]] <- do.call(substitute, list(formula[[3]], list(. = call("(", add_terms(free)))))
   }
-  formula <- drop_removed_terms(formula)
-  whole <- formula
+  formula <- drop_removed_terms(formula, family)
+  parts <- split_strata(formula, family)
+  whole <- parts$formula
   if (!is.null(common)) {
-    whole[[3]] <- call("+", formula[[3]], call("(", drop_removed_terms(common, "common")[[2]]))
+    common <- split_strata(drop_removed_terms(common, family, "common"), family, "common")$formula
+    whole[[3]] <- call("+", whole[[3]], call("(", common[[2]]))
   }
   terms <- stats::terms(whole)
   if (any(roles$group %in% bare_names(term_calls(terms)))) {
     cp_abort(sprintf(
-      "`%s` is the `group`, so it cannot be a term too: the intercepts stand for it.", roles$group
+      "`%s` is the `group`, so it cannot be a term too: each item has its own regression.",
+      roles$group
     ))
   }
   shared <- if (!is.null(common)) term_keys(stats::terms(common))
   if (!is.null(common) && length(shared) == 0) cp_abort("`common` has no terms.")
-  list(formula = formula, terms = terms, common = term_keys(terms) %in% shared)
+  list(
+    formula = formula, terms = terms, common = term_keys(terms) %in% shared, strata = parts$strata
+  )
 }
 
 # After `- id`, R would still read `id`, and drop the rows where it is missing.
-drop_removed_terms <- function(formula, arg = "formula") {
+drop_removed_terms <- function(formula, family, arg = "formula") {
   right <- formula[[length(formula)]]
   if (any(c("|", "||") %in% outer_operators(right))) {
     cp_abort(sprintf("`%s` cannot hold random effects. Name the items with `group`.", arg))
   }
   terms <- stats::terms(formula)
-  if (attr(terms, "intercept") == 0) {
+  # Without intercepts, `- 1` changes nothing, as in coxph().
+  removed <- attr(terms, "intercept") == 0
+  if (removed && family$intercept) {
     cp_abort(c(
       sprintf("`%s` cannot remove the intercept.", arg),
       "To hold it near 0, use `intercept_prior = cp_normal(0, 1e-6), standardize = FALSE`."
     ))
   }
-  if (any(c("-", "(") %in% outer_operators(right))) {
+  if (removed || any(c("-", "(") %in% outer_operators(right))) {
     offsets <- term_variables(terms)[attr(terms, "offset")]
     formula[[length(formula)]] <- add_terms(c(term_calls(terms), offsets))
   }

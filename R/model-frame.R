@@ -13,6 +13,7 @@ model_frame <- function(terms, data, roles, arg = "data") {
   for (role in c("weights", "offset")) {
     extras[[sprintf("(%s)", role)]] <- numeric_role(role, roles, data, env)
   }
+  extras[["(strata)"]] <- read_strata(roles, data, env)
   rows <- subset_rows(evaluate_role("subset", roles, data, env), data)
   for (name in names(columns)) check_finite(columns[[name]], name, among = rows)
 
@@ -93,8 +94,7 @@ abort_formula <- function(error, columns) {
 }
 
 # In the data first, then where the formula was written, as glm() does, then in the caller.
-evaluate_role <- function(role, roles, data, env) {
-  expression <- roles[[role]]
+evaluate_role <- function(role, roles, data, env, expression = roles[[role]]) {
   columns <- lapply(.subset(data, intersect(all.vars(expression), names(data))), plain_column)
   outside <- setdiff(all.vars(expression), names(data))
   known <- vapply(outside, function(name) {
@@ -105,6 +105,17 @@ evaluate_role <- function(role, roles, data, env) {
     cp_abort(sprintf("`%s` could not be evaluated: %s", role, conditionMessage(error)))
   })
   plain_column(value)
+}
+
+read_strata <- function(roles, data, env) {
+  values <- lapply(roles$strata, function(expression) {
+    value <- evaluate_role("strata", roles, data, env, expression)
+    if (!is.atomic(value) || length(value) != nrow(data)) {
+      cp_abort(sprintf("`%s` in `strata()` must have one value a row.", deparse1(expression)))
+    }
+    value
+  })
+  if (length(values) > 0) combine_strata(values)
 }
 
 numeric_role <- function(role, roles, data, env) {
@@ -155,7 +166,7 @@ check_finite <- function(x, name, rows = seq_len(NROW(x)), among = NULL) {
 }
 
 role_name <- function(name) {
-  sub("^\\((weights|offset|subset)\\)$", "\\1", name)
+  sub("^\\((weights|offset|subset|strata)\\)$", "\\1", name)
 }
 
 name_rows <- function(rows, most = 5) {

@@ -6,7 +6,8 @@ covariate_positions <- function(terms) {
   setdiff(seq_along(term_variables(terms)), c(attr(terms, "response"), attr(terms, "offset")))
 }
 
-# `x`, the number of `common` columns, and the `xlevels` and `contrasts` that new data need.
+# `x`, each column's `term`, the number of `common` columns, and the `xlevels` and `contrasts` that
+# new data need.
 model_matrix <- function(frame, common) {
   terms <- attr(frame, "terms")
   covariates <- covariate_positions(terms)
@@ -17,8 +18,7 @@ model_matrix <- function(frame, common) {
   first <- design_columns(terms, take_rows(frame, 1L), common)
   check_column_limit(table(attr(terms, "term.labels")[first$term]))
   design <- design_columns(terms, frame, common)
-  list(x = design$x, common = sum(common[design$term]), xlevels = xlevels,
-       contrasts = design$contrasts)
+  c(design, list(common = sum(common[design$term]), xlevels = xlevels))
 }
 
 drop_unused_levels <- function(x, name) {

@@ -11,6 +11,7 @@ sample_fit <- function(fit) {
   class(fit) <- "cp_fit"
   fit$diagnostics <- fit_diagnostics(fit, settings$cores)
   warn_diagnostics(fit)
+  family_of(fit)$check_draws(fit)
   fit
 }
 
@@ -40,34 +41,20 @@ refit <- function(fit, prior, ...) {
 
 # What org.centpart.bridge.ModelDecoder reads.
 model_arguments <- function(fit) {
-  model <- fit$model
-  scaling <- model$scaling
-  hierarchical <- inherits(fit$coef_prior, "cp_hierarchical")
-  normal <- if (hierarchical) fit$coef_prior$mean else fit$coef_prior
-  coefficients <- expand_normal(normal, fit$terms, "coef_prior")
   common <- if (length(fit$common_terms) > 0) {
     expand_normal(fit$common_prior, fit$common_terms, "common_prior")
   }
-  gaussian <- fit$family == "gaussian"
-  list(
-    family = fit$family, sampler = fit$settings$sampler, auxiliary = fit$settings$auxiliary,
-    items = length(fit$items), terms = length(fit$terms), common_terms = length(fit$common_terms),
-    item = model$item - 1L, columns = lapply(seq_len(ncol(model$x)), function(j) model$x[, j]),
-    x_center = scaling$center, x_scale = scaling$scale,
-    response = if (gaussian) {
-      (model$response - model$offset - scaling$response_center) / scaling$response_scale
-    } else {
-      model$response
-    },
-    trials = model$trials, weights = model$weights,
-    offset = if (gaussian) numeric(length(model$item)) else model$offset,
-    cluster_intercept = fit$settings$intercept == "cluster",
-    intercept_mean = as.double(fit$intercept_prior$mean),
-    intercept_variance = as.double(fit$intercept_prior$variance),
-    coef_mean = coefficients$mean, coef_precision = coefficients$precision,
-    hierarchical_scale = if (hierarchical) fit$coef_prior$scale else 0,
-    common_mean = as.double(common$mean), common_precision = as.double(common$precision),
-    variance_shape = fit$variance_prior$shape, variance_rate = fit$variance_prior$rate
+  c(
+    list(
+      family = fit$family, sampler = fit$settings$sampler, auxiliary = fit$settings$auxiliary,
+      items = length(fit$items), terms = length(fit$terms), common_terms = length(fit$common_terms),
+      cluster_intercept = fit$settings$intercept == "cluster",
+      intercept_mean = as.double(fit$intercept_prior$mean),
+      intercept_variance = as.double(fit$intercept_prior$variance),
+      common_mean = as.double(common$mean), common_precision = as.double(common$precision),
+      variance_shape = fit$variance_prior$shape, variance_rate = fit$variance_prior$rate
+    ),
+    coef_prior_arguments(fit$coef_prior, fit$terms), family_of(fit)$java_arguments(fit)
   )
 }
 

@@ -24,7 +24,7 @@ model_scaling <- function(model, family, standardize) {
   response <- c(0, 1)
   if (!standardize) {
     columns[] <- c(0, 1)
-  } else if (family == "gaussian") {
+  } else if (family$scales_response) {
     response <- column_scaling(pick(model$response - model$offset), counts, binary = FALSE)
   }
   nonzero <- function(scale) replace(scale, scale == 0, 1)
@@ -57,6 +57,14 @@ column_scaling <- function(x, counts, binary = TRUE) {
   c(low + width * mean, width * sqrt(squares / if (total >= 2) total - 1 else total / 2))
 }
 
+# The columns, which Java centers and scales.
+column_arguments <- function(model) {
+  list(
+    columns = lapply(seq_len(ncol(model$x)), function(j) model$x[, j]),
+    x_center = model$scaling$center, x_scale = model$scaling$scale
+  )
+}
+
 # Draws on the sampler's scale as draws in the user's units, with names.
 unscale_draws <- function(draws, fit) {
   scaling <- fit$model$scaling
@@ -70,19 +78,37 @@ unscale_draws <- function(draws, fit) {
   }
   if (length(clustered) == 0) draws$beta <- matrix(0, sum(draws$clusters), 0)
   draws$beta <- slopes(draws$beta, clustered, fit$terms)
-  if (!is.null(draws$coef_mean)) draws$coef_mean <- slopes(draws$coef_mean, clustered, fit$terms)
+  for (name in intersect(c("coef_mean", "within", "between"), names(draws))) {
+    draws[[name]] <- slopes(draws[[name]], clustered, fit$terms)
+  }
+  if (!is.null(draws$item_beta)) {
+    for (j in clustered) draws$item_beta[, , j] <- draws$item_beta[, , j] / scaling$scale[j]
+    dimnames(draws$item_beta) <- list(NULL, fit$items, fit$terms)
+  }
   if (!is.null(draws$sigma)) draws$sigma <- draws$sigma * scaling$response_scale
-  origin <- scaling$response_center
-  if (length(common) > 0) {
-    draws$common <- slopes(draws$common, common, fit$common_terms)
-    origin <- origin - drop(draws$common %*% scaling$center[common])
-  }
-  shift <- drop(draws$beta %*% scaling$center[clustered])
-  for (item in seq_along(fit$items)) {
-    rows <- draws$first_row + draws$partition[, item] - 1L
-    scaled <- draws$intercept[, item] * scaling$response_scale
-    draws$intercept[, item] <- scaled + origin - shift[rows]
-  }
-  dimnames(draws$intercept) <- dimnames(draws$partition) <- list(NULL, fit$items)
+  if (length(common) > 0) draws$common <- slopes(draws$common, common, fit$common_terms)
+  dimnames(draws$partition) <- list(NULL, fit$items)
+  draws$intercept <- if (family_of(fit)$intercept) unscale_intercepts(draws, fit)
   draws
+}
+
+# The other draws are in the user's units already.
+unscale_intercepts <- function(draws, fit) {
+  scaling <- fit$model$scaling
+  center <- scaling$center[seq_along(fit$terms)]
+  intercept <- draws$intercept * scaling$response_scale + scaling$response_center
+  if (length(fit$common_terms) > 0) {
+    common <- length(fit$terms) + seq_along(fit$common_terms)
+    intercept <- intercept - drop(draws$common %*% scaling$center[common])
+  }
+  shift <- drop(draws$beta %*% center)
+  for (item in seq_along(fit$items)) {
+    intercept[, item] <- intercept[, item] - if (is.null(draws$item_beta)) {
+      shift[draws$first_row + draws$partition[, item] - 1L]
+    } else {
+      drop(matrix(draws$item_beta[, item, ], nrow(intercept)) %*% center)
+    }
+  }
+  dimnames(intercept) <- list(NULL, fit$items)
+  intercept
 }

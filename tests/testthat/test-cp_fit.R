@@ -1,6 +1,6 @@
 test_that("a wrong argument is named", {
   wrong <- list(
-    data = 1:3, prior = clean_center, group = 1, family = "poisson", family = binomial("probit"),
+    data = 1:3, prior = clean_center, group = 1, family = "gamma", family = binomial("probit"),
     coef_prior = 2, intercept_prior = cp_normal(c(0, 1)), standardize = NA, sampler = "hmc",
     init = "random", chains = 0, iter = 2.5, warmup = 20, thin = 11, cores = -1, seed = "a",
     progress = "yes", intercept = "none", common = "sex", checkpoint = 1, auxiliary = 0
@@ -38,7 +38,7 @@ test_that("a combination that is not supported is refused", {
 
 test_that("too many items or columns are refused before any work", {
   center <- function(n) stats::setNames(rep(1, n), seq_len(n))
-  expect_refused(short_fit(center = center(1001)), "1001 items.*at most 1000", "limit")
+  expect_refused(short_fit(center = center(2001)), "2001 items.*at most 2000", "limit")
   expect_refused(
     short_fit(center = center(5001), group = NULL, family = "gaussian"), "5000 rows", "limit"
   )

@@ -1,0 +1,161 @@
+# A family declares all that sets it apart in one file, R/family-<name>.R, and the rest of the
+# package asks that declaration. It is found by the name of its function, declare_<name>_family(),
+# so a new family is on no list.
+
+# What the family is:
+# * `title` names the model in running text. `sentence(fit)` is for the methods paragraph.
+# * `ratio(fit)` names an exponentiated coefficient, as c(name = "odds ratio", short = "OR"), or is
+#   NULL if coefficients are reported as they are.
+# * `intercept` says whether items have intercepts. `competing` says whether a row's outcomes
+#   exclude each other in one likelihood, so that the controls are one more outcome to predict.
+# * `fitted_by` is the function that fits it, and `glm_link` the link of the stats::family() object
+#   of the same name that stands for it.
+#
+# What it combines with:
+# * `layouts`: "shared" (`control`), "stacked" (`group`), and for a call with neither, "rows" (each
+#   row is an item) or "causes" (the response names the item). `layout_help` says what it needs.
+# * `coef_prior()` is its default prior, and `coef_priors` are the classes that it takes.
+# * `options`, among `family_options`, and `specials`, among `formula_specials`.
+# * `item_limits` replaces the limit on items in the layouts that name its elements.
+#
+# How its data are read and sampled:
+# * `read_response(y, context)` sees the rows in `subset`, before incomplete ones are dropped. It
+#   returns a list of vectors or matrices with one row a row, and NA for what is missing:
+#   `response`; `item` in the layout "causes" (0 for none); and any others, which are kept in the
+#   frame as "(name)". With shared controls `y` says whether the row is a case. `context` holds the
+#   response's `name` and `call`, the user's numbers of the `rows`, the `layout`, the `items`, a
+#   `hint` for match_items(), and `evaluate(call)`, which gives an expression's value in those rows.
+# * `read_outcome(frame, weights, context)` sees the complete rows, with the response first, and
+#   "(item)", "(row)" and, if there are any, "(strata)". It returns fields of `fit$model`: at least
+#   `response`, `trials` and `weights`.
+# * `scales_response` says whether `standardize` applies to the response.
+# * `check_model(fit)` runs before sampling and `check_draws(fit)` after it, to stop, warn or tell.
+# * `java_arguments(fit)` gives the data as the family's Java decoder reads them.
+#
+# What the methods of a fit need:
+# * `count_items(fit)` is a data frame with a row an item, whose first column measures how much data
+#   the item has. `describe_data(fit)` gives the totals in words.
+# * `inverse_link(etas)` takes and returns a list of matrices, one an item. NULL is the identity.
+# * `units(fit, rows)` splits rows into the people whom loo() leaves out; see row_units().
+# * `log_lik(fit, rows, units, draws)` is draws by units, before the units' weights.
+# * `simulate(fit, rows, at, draws)` gives responses, as draws by rows `at`.
+# * `observed(fit)` is the response in the shape of fitted(). `variance(mean)` and
+#   `deviance(observed, mean, counts)` are as in stats::family().
+# * `unpooled(fit)` gives each item's estimates from its own data.
+# * `refusals` says why a method has no meaning, by the method's name in `family_methods`.
+new_family <- function(title, sentence, ratio, layouts, count_items, describe_data,
+                       intercept = TRUE, competing = FALSE, fitted_by = "cp_fit", glm_link = NULL,
+                       layout_help = NULL, coef_prior = function() cp_alike(),
+                       coef_priors = c("cp_normal", "cp_hierarchical", "cp_alike"),
+                       options = c("common", "weights", "offset"), specials = character(),
+                       item_limits = NULL, read_response = NULL, read_outcome = NULL,
+                       scales_response = FALSE, check_model = function(fit) NULL,
+                       check_draws = function(fit) NULL, java_arguments = row_arguments,
+                       inverse_link = NULL, units = row_units, log_lik = NULL, simulate = NULL,
+                       observed = NULL, variance = NULL, deviance = NULL, unpooled = NULL,
+                       refusals = list()) {
+  stopifnot(
+    options %in% names(family_options), specials %in% formula_specials,
+    names(refusals) %in% names(family_methods)
+  )
+  mget(names(formals(new_family)))
+}
+
+# The options of cp_fit() that not every family takes, as the user writes them.
+family_options <- c(
+  common = "`common`", weights = "`weights`", offset = "An offset",
+  gibbs = "`sampler = \"gibbs\"`", cluster_intercept = "`intercept = \"cluster\"`",
+  auxiliary = "`auxiliary`", variance_prior = "`variance_prior`"
+)
+
+# Functions of the survival package that give a variable a role other than that of a covariate.
+formula_specials <- c("strata", "cluster", "frailty", "tt")
+
+# The methods that a family may refuse, with the field that each needs, if any.
+family_methods <- c(
+  predict = NA, predict_response = NA, newdata = NA, model_frame = NA, sigma = NA,
+  log_lik = "log_lik", simulate = "simulate", residuals = "observed",
+  pearson_residuals = "variance", deviance_residuals = "deviance", unpooled = "unpooled"
+)
+
+# The default family comes first.
+family_names <- function() {
+  pattern <- "^declare_(.+)_family$"
+  union("binomial", sub(pattern, "\\1", ls(topenv(environment()), pattern = pattern)))
+}
+
+find_family <- function(name) {
+  declare <- get0(sprintf("declare_%s_family", name), topenv(environment()), inherits = FALSE)
+  if (is.null(declare)) {
+    cp_abort(sprintf("This version of centpart has no family %s.", quote_labels(name)))
+  }
+  c(list(name = name), declare())
+}
+
+family_of <- function(fit) {
+  find_family(fit$family)
+}
+
+# Why `method` has no meaning for this fit, or NULL if it has one.
+family_refusal <- function(fit, method) {
+  family <- family_of(fit)
+  needed <- family_methods[[method]]
+  if (!is.null(family$refusals[[method]])) {
+    family$refusals[[method]]
+  } else if (!is.na(needed) && is.null(family[[needed]])) {
+    sprintf("This is not available for a %s.", family$title)
+  }
+}
+
+check_supported <- function(fit, method) {
+  reason <- family_refusal(fit, method)
+  if (!is.null(reason)) cp_abort(reason, c("unsupported", "input"))
+  invisible(fit)
+}
+
+# The rest is what several declarations share.
+
+odds_ratio <- function(fit) {
+  c(name = "odds ratio", short = "OR")
+}
+
+# The rows as org.centpart.bridge.ModelDecoder reads them. Items count from 0, and a control is -1.
+row_arguments <- function(fit) {
+  model <- fit$model
+  c(
+    list(item = model$item - 1L), column_arguments(model),
+    list(
+      response = model$response, trials = model$trials, weights = model$weights,
+      offset = model$offset
+    )
+  )
+}
+
+# For each item, the total of `x` over its rows, counting a row as often as its weight says.
+item_totals <- function(fit, x) {
+  item <- factor(fit$model$item, seq_along(fit$items))
+  as.vector(tapply(x * column_or(fit$model, "weights", 1), item, sum, default = 0))
+}
+
+# `rows` has a line for each row that counts: its number (`row`), its `response` out of `trials`,
+# the `weight` that multiplies its term, and how many `copies` of that term there are. A family
+# returns the same columns with a line for each distinct person. Here a row of weight 3 is three
+# people.
+row_units <- function(fit, rows) {
+  rows$copies <- rows$weight
+  rows$weight <- 1
+  rows
+}
+
+# `x` has a value for each column of a matrix with a row for each of `draws`.
+by_draw <- function(x, draws) {
+  rep(x, each = length(draws))
+}
+
+describe_items <- function(fit) {
+  if (fit$model$layout == "rows") {
+    ", each row an item"
+  } else {
+    paste(" in", number_of(length(fit$items), "item"))
+  }
+}
