@@ -13,6 +13,7 @@ declare_binomial_family <- function() {
     options = c("common", "weights", "offset", "gibbs", "cluster_intercept", "auxiliary"),
     read_response = read_binary_response, read_outcome = read_binary_outcome,
     count_items = count_binary_items, describe_data = describe_binary_data,
+    events = weighted_events, classical = function(fit) classical_binomial(fit),
     inverse_link = function(etas) lapply(etas, function(eta) 1 / (1 + exp(-eta))),
     units = binary_units, log_lik = binomial_log_lik, simulate = simulate_binomial,
     observed = observed_proportions, variance = stats::binomial()$variance,

@@ -8,8 +8,9 @@ declare_gaussian_family <- function() {
     layouts = c("stacked", "rows"), item_limits = c(rows = 5000L),
     coef_prior = function() cp_normal(0, 2), coef_priors = "cp_normal",
     options = c("weights", "offset", "gibbs", "cluster_intercept", "variance_prior"),
-    read_response = read_measurements, read_outcome = single_trials, scales_response = TRUE,
-    java_arguments = gaussian_arguments,
+    read_response = read_measurements, read_outcome = single_trials,
+    response_scaling = gaussian_scaling, java_arguments = gaussian_arguments,
+    classical = function(fit) classical_gaussian(fit),
     count_items = function(fit) data.frame(observations = item_totals(fit, 1)),
     describe_data = function(fit) {
       paste0(number_of(sum(item_totals(fit, 1)), "observation"), describe_items(fit))
@@ -33,6 +34,11 @@ read_measurements <- function(y, context) {
   }
   check_finite(y, name, context$rows)
   list(response = y)
+}
+
+gaussian_scaling <- function(model) {
+  used <- model$weights > 0
+  column_scaling((model$response - model$offset)[used], model$weights[used], binary = FALSE)
 }
 
 gaussian_arguments <- function(fit) {

@@ -14,6 +14,7 @@ declare_multinomial_family <- function() {
     coef_prior = function() cp_normal(0, 2),
     read_response = read_binary_response, read_outcome = single_trials,
     count_items = count_binary_items, describe_data = describe_binary_data,
+    events = weighted_events, classical = function(fit) classical_multinomial(fit),
     inverse_link = category_probabilities, units = binary_units, log_lik = multinomial_log_lik,
     simulate = simulate_outcomes,
     observed = function(fit) outer(fit$model$item, c(0, seq_along(fit$items)), "=="),

@@ -28,20 +28,24 @@
 # * `read_outcome(frame, weights, context)` sees the complete rows, with the response first, and
 #   "(item)", "(row)" and, if there are any, "(strata)". It returns fields of `fit$model`: at least
 #   `response`, `trials` and `weights`.
-# * `scales_response` says whether `standardize` applies to the response.
+# * `formula_functions` are found before the user's own when the formula is evaluated, and stand in
+#   for `package::name` in the response.
+# * `finish_model(model, fit)` returns `fit$model` with any further fields, before it is scaled.
+# * `response_scaling(model)` is the center and scale of the linear predictor under `standardize`.
 # * `check_model(fit)` runs before sampling and `check_draws(fit)` after it, to stop, warn or tell.
 # * `java_arguments(fit)` gives the data as the family's Java decoder reads them.
 #
 # What the methods of a fit need:
 # * `count_items(fit)` is a data frame with a row an item, whose first column measures how much data
-#   the item has. `describe_data(fit)` gives the totals in words.
+#   the item has. `describe_data(fit)` gives the totals in words. `events(fit)` is the weighted
+#   number of cases in each row, which belong to that row's item; NULL where there are no cases.
 # * `inverse_link(etas)` takes and returns a list of matrices, one an item. NULL is the identity.
 # * `units(fit, rows)` splits rows into the people whom loo() leaves out; see row_units().
 # * `log_lik(fit, rows, units, draws)` is draws by units, before the units' weights.
 # * `simulate(fit, rows, at, draws)` gives responses, as draws by rows `at`.
 # * `observed(fit)` is the response in the shape of fitted(). `variance(mean)` and
 #   `deviance(observed, mean, counts)` are as in stats::family().
-# * `unpooled(fit)` gives each item's estimates from its own data.
+# * `classical(fit)` gives the maximum-likelihood fits that cp_unpooled() reports.
 # * `refusals` says why a method has no meaning, by the method's name in `family_methods`.
 new_family <- function(title, sentence, ratio, layouts, count_items, describe_data,
                        intercept = TRUE, competing = FALSE, fitted_by = "cp_fit", glm_link = NULL,
@@ -49,11 +53,13 @@ new_family <- function(title, sentence, ratio, layouts, count_items, describe_da
                        coef_priors = c("cp_normal", "cp_hierarchical", "cp_alike"),
                        options = c("common", "weights", "offset"), specials = character(),
                        item_limits = NULL, read_response = NULL, read_outcome = NULL,
-                       scales_response = FALSE, check_model = function(fit) NULL,
+                       formula_functions = list(), finish_model = function(model, fit) model,
+                       response_scaling = function(model) c(0, 1),
+                       check_model = function(fit) NULL,
                        check_draws = function(fit) NULL, java_arguments = row_arguments,
                        inverse_link = NULL, units = row_units, log_lik = NULL, simulate = NULL,
-                       observed = NULL, variance = NULL, deviance = NULL, unpooled = NULL,
-                       refusals = list()) {
+                       observed = NULL, variance = NULL, deviance = NULL, classical = NULL,
+                       events = NULL, refusals = list()) {
   stopifnot(
     options %in% names(family_options), specials %in% formula_specials,
     names(refusals) %in% names(family_methods)
@@ -75,7 +81,7 @@ formula_specials <- c("strata", "cluster", "frailty", "tt")
 family_methods <- c(
   predict = NA, predict_response = NA, newdata = NA, model_frame = NA, sigma = NA,
   log_lik = "log_lik", simulate = "simulate", residuals = "observed",
-  pearson_residuals = "variance", deviance_residuals = "deviance", unpooled = "unpooled"
+  pearson_residuals = "variance", deviance_residuals = "deviance", classical = "classical"
 )
 
 # The default family comes first.
@@ -107,6 +113,10 @@ family_refusal <- function(fit, method) {
   }
 }
 
+has_residual_sd <- function(fit) {
+  "variance_prior" %in% family_of(fit)$options
+}
+
 check_supported <- function(fit, method) {
   reason <- family_refusal(fit, method)
   if (!is.null(reason)) cp_abort(reason, c("unsupported", "input"))
@@ -135,6 +145,10 @@ row_arguments <- function(fit) {
 item_totals <- function(fit, x) {
   item <- factor(fit$model$item, seq_along(fit$items))
   as.vector(tapply(x * column_or(fit$model, "weights", 1), item, sum, default = 0))
+}
+
+weighted_events <- function(fit) {
+  fit$model$response * column_or(fit$model, "weights", 1)
 }
 
 # `rows` has a line for each row that counts: its number (`row`), its `response` out of `trials`,

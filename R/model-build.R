@@ -6,6 +6,7 @@ build_model <- function(fit, formula, data, roles, na_action) {
   family <- family_of(fit)
   parts <- model_terms(formula, fit$common, data, roles, family)
   roles$strata <- parts$strata
+  roles$functions <- family$formula_functions
   frame <- model_frame(parts$terms, data, roles)
   check_options(family, c(
     weights = !is.null(frame[["(weights)"]]),
@@ -32,13 +33,38 @@ build_model <- function(fit, formula, data, roles, na_action) {
     xlevels = design$xlevels, contrasts = design$contrasts, is_common = parts$common,
     offset_call = roles$offset, strata = frame[["(strata)"]], strata_calls = parts$strata,
     column_terms = attr(parts$terms, "term.labels")[design$term],
+    weights_call = roles$weights, data = fitted_columns(data, parts, roles, frame[["(row)"]]),
     kinds = vapply(.subset(frame, covariate_positions(parts$terms)), column_kind, "")
   ))
+  model$labels <- column_labels(model$data)
+  fit[c("terms", "common_terms")] <- list(columns[clustered], columns[!clustered])
+  model <- family$finish_model(model, fit)
   model$scaling <- model_scaling(model, family, fit$settings$standardize)
   list(
     formula = parts$formula, terms = columns[clustered], common_terms = columns[!clustered],
     model = model
   )
+}
+
+# The columns of `data` that the model uses, as the user gave them, on the fitted rows. If those are
+# all the rows, the columns are shared with `data` and not copied.
+fitted_columns <- function(data, parts, roles, rows) {
+  calls <- c(list(parts$terms, roles$weights, roles$offset), parts$strata)
+  columns <- .subset(data, intersect(c(unlist(lapply(calls, all.vars)), roles$group), names(data)))
+  if (identical(rows, seq_len(nrow(data)))) {
+    return(new_frame(columns, length(rows)))
+  }
+  taken <- take_rows(columns, rows)
+  for (name in names(column_labels(columns))) {
+    attr(taken[[name]], "label") <- attr(columns[[name]], "label", exact = TRUE)
+  }
+  taken
+}
+
+# The `label` attributes of the columns that have one.
+column_labels <- function(columns) {
+  labels <- lapply(columns, attr, "label", exact = TRUE)
+  vapply(Filter(function(x) is.character(x) && length(x) == 1 && !is_blank(x), labels), as_utf8, "")
 }
 
 # What a family needs to know to read its response; see new_family().
@@ -134,11 +160,10 @@ check_items_left <- function(item, items, roles, dropped) {
 }
 
 check_something_clustered <- function(fit) {
-  options <- family_of(fit)$options
-  if (!"variance_prior" %in% options && fit$settings$intercept == "item") {
+  if (!has_residual_sd(fit) && fit$settings$intercept == "item") {
     cp_abort(c(
       "The items of a cluster would share nothing: `formula` has no terms of its own.",
-      if ("cluster_intercept" %in% options) {
+      if ("cluster_intercept" %in% family_of(fit)$options) {
         "Add a covariate, or cluster the items by their rates with `intercept = \"cluster\"`."
       } else {
         "Add a covariate to `formula` that is not in `common`."

@@ -28,6 +28,9 @@ model_terms <- function(formula, common, data, roles, family) {
   formula <- drop_removed_terms(formula, family)
   parts <- split_strata(formula, family)
   whole <- parts$formula
+  if (called_name(whole[[2]]) %in% names(family$formula_functions)) {
+    whole[[2]][[1]] <- as.name(called_name(whole[[2]]))
+  }
   if (!is.null(common)) {
     common <- split_strata(drop_removed_terms(common, family, "common"), family, "common")$formula
     whole[[3]] <- call("+", whole[[3]], call("(", common[[2]]))

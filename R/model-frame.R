@@ -17,10 +17,7 @@ model_frame <- function(terms, data, roles, arg = "data") {
   rows <- subset_rows(evaluate_role("subset", roles, data, env), data)
   for (name in names(columns)) check_finite(columns[[name]], name, among = rows)
 
-  frame <- tryCatch(
-    stats::model.frame(terms, new_frame(columns, nrow(data)), na.action = NULL),
-    error = function(error) abort_formula(error, columns)
-  )
+  frame <- evaluate_terms(terms, columns, nrow(data), roles$functions)
   if (nrow(frame) != nrow(data)) {
     cp_abort(sprintf("The formula gives %d rows, but `%s` has %d.", nrow(frame), arg, nrow(data)))
   }
@@ -36,6 +33,20 @@ model_frame <- function(terms, data, roles, arg = "data") {
     if (any(attr(rows, "unknown"))) frame[["(subset)"]] <- ifelse(attr(rows, "unknown"), NA, TRUE)
   }
   attr(frame, "terms") <- terms
+  frame
+}
+
+# `functions` are found before those of the formula's environment.
+evaluate_terms <- function(terms, columns, rows, functions) {
+  env <- environment(terms)
+  environment(terms) <- list2env(as.list(functions), parent = env)
+  frame <- tryCatch(
+    stats::model.frame(terms, new_frame(columns, rows), na.action = NULL),
+    error = function(error) {
+      if (inherits(error, "centpart_error")) stop(error) else abort_formula(error, columns)
+    }
+  )
+  environment(attr(frame, "terms")) <- env
   frame
 }
 

@@ -21,12 +21,8 @@ model_scaling <- function(model, family, standardize) {
       quote_labels(colnames(model$x)[constant])
     ), "constant")
   }
-  response <- c(0, 1)
-  if (!standardize) {
-    columns[] <- c(0, 1)
-  } else if (family$scales_response) {
-    response <- column_scaling(pick(model$response - model$offset), counts, binary = FALSE)
-  }
+  if (!standardize) columns[] <- c(0, 1)
+  response <- if (standardize) family$response_scaling(model) else c(0, 1)
   nonzero <- function(scale) replace(scale, scale == 0, 1)
   list(
     center = columns[1, ], scale = nonzero(columns[2, ]),

@@ -3,10 +3,15 @@
 
 # The special that a call is, or NA. frailty.gamma() and its kin count as frailty().
 special_name <- function(call) {
+  name <- sub("^frailty[.](gamma|gaussian|t)$", "frailty", called_name(call))
+  if (name %in% formula_specials) name else NA_character_
+}
+
+# The function that an expression calls, without its package; "" if there is none.
+called_name <- function(call) {
   head <- if (is.call(call)) call[[1]]
   if (is.call(head) && deparse1(head[[1]]) %in% c("::", ":::")) head <- head[[3]]
-  name <- sub("^frailty[.](gamma|gaussian|t)$", "frailty", if (is.name(head)) as.character(head))
-  if (any(name %in% formula_specials)) name else NA_character_
+  if (is.name(head)) as.character(head) else ""
 }
 
 # Every call of a special, at any depth of a variable.

@@ -20,7 +20,7 @@ test_that("the limit on stored draws can be set, and thinning gets under it", {
 test_that("a request past a limit is refused without so much as starting Java", {
   result <- in_child(function() {
     library(centpart)
-    items <- stats::setNames(rep(1:2, length.out = 1001), paste0("item", 1:1001))
+    items <- stats::setNames(rep(1:2, length.out = 2001), paste0("item", 1:2001))
     wide <- data.frame(y = 0:1, item = c("a", "b"), matrix(sin(1:5010), 10))
     errors <- list(
       caught(cp_enumerate(30)), caught(toy_fit(iter = 1e9)), caught(toy_fit(iter = 1e8)),
@@ -30,7 +30,7 @@ test_that("a request past a limit is refused without so much as starting Java", 
     )
     list(errors = errors, started = isNamespaceLoaded("rJava"))
   })
-  limits <- c("12", "100,?000,?000", "4 GB", "250 million", "1,?000", "500")
+  limits <- c("12", "100,?000,?000", "4 GB", "250 million", "2,?000", "500")
   for (i in seq_along(limits)) {
     expect_true("centpart_error" %in% result$errors[[i]]$class)
     expect_match(result$errors[[i]]$message, limits[i])
