@@ -79,8 +79,8 @@ formula_specials <- c("strata", "cluster", "frailty", "tt")
 
 # The methods that a family may refuse, with the field that each needs, if any.
 family_methods <- c(
-  predict = NA, predict_response = NA, newdata = NA, model_frame = NA, sigma = NA,
-  log_lik = "log_lik", simulate = "simulate", residuals = "observed",
+  predict = NA, predict_response = NA, newdata = NA, fitted_rows = NA, model_frame = NA,
+  sigma = NA, log_lik = "log_lik", simulate = "simulate", residuals = "observed",
   pearson_residuals = "variance", deviance_residuals = "deviance", classical = "classical"
 )
 

@@ -143,9 +143,29 @@ count once. It needs \code{control}.
 \item \code{"gaussian"}: a linear regression, with a residual variance for each cluster. The prior is
 conjugate: the variances of \code{coef_prior} and \code{intercept_prior} are multiples of that variance.
 }
+}
 
-The multinomial family, \code{common} and \code{\link[=cp_hierarchical]{cp_hierarchical()}} work together, with the default sampler
-of the logistic models. The multinomial family and \code{cp_hierarchical()} need item intercepts.
+\section{What works with each family}{
+\tabular{llll}{
+   Family \tab \code{"binomial"} \tab \code{"gaussian"} \tab \code{"multinomial"} \cr
+   Default \code{coef_prior} \tab \code{cp_normal()} \tab \code{cp_normal()} \tab \code{cp_normal()} \cr
+   \code{control} \tab yes \tab no \tab yes \cr
+   \code{group} \tab yes \tab yes \tab no \cr
+   One row an item \tab yes \tab yes \tab no \cr
+   Competing causes \tab no \tab no \tab no \cr
+   \code{cp_alike()} \tab yes \tab no \tab yes \cr
+   \code{cp_hierarchical()} \tab yes \tab no \tab yes \cr
+   \code{strata()} \tab no \tab no \tab no \cr
+   \code{common} \tab yes \tab no \tab yes \cr
+   \code{weights} \tab yes \tab yes \tab yes \cr
+   An offset \tab yes \tab yes \tab yes \cr
+   \code{sampler = "gibbs"} \tab yes \tab yes \tab no \cr
+   \code{intercept = "cluster"} \tab yes \tab yes \tab no \cr
+}
+
+
+The Gibbs sampler takes only \code{cp_normal()} as \code{coef_prior}, and no \code{common} terms.
+\code{intercept = "cluster"} also needs \code{cp_normal()}.
 }
 
 \section{What \code{coef_prior} does to the clustering}{
@@ -169,7 +189,7 @@ default because it biases the odds ratios when the intercept is far from 0.
 
 \section{Limits}{
 
-A model takes up to 1,000 items and 500 columns in its model matrix. The Gaussian family with one
+A model takes up to 2,000 items and 500 columns in its model matrix. The Gaussian family with one
 row an item takes up to 5,000 rows.
 }
 

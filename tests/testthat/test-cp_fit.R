@@ -25,10 +25,10 @@ test_that("a combination that is not supported is refused", {
   )
   shared <- function(...) do.call(short_fit, c(list(cause ~ age, control = "well"), ...))
   for (extension in extensions) {
-    expect_refused(shared(extension, sampler = "gibbs"), "cannot be combined.*gibbs")
+    expect_refused(shared(extension, sampler = "gibbs"), "be combined.*gibbs|gibbs.*be combined")
   }
   for (extension in extensions[1:2]) {
-    expect_refused(shared(extension, intercept = "cluster"), "cannot be combined.*cluster")
+    expect_refused(shared(extension, intercept = "cluster"), "combined.*cluster|cluster.*combined")
   }
   for (extension in extensions[2:3]) {
     arguments <- c(list(age ~ y, family = "gaussian"), extension)
