@@ -15,6 +15,8 @@ final class Families {
   static {
     DECODERS.put("binomial", in -> new Binomial(ModelDecoder.rows(in)));
     DECODERS.put("multinomial", in -> new Multinomial(ModelDecoder.rows(in)));
+    DECODERS.put("cox", StratifiedDecoder::cox);
+    DECODERS.put("clogit", StratifiedDecoder::conditionalLogistic);
     DECODERS.put("poisson", in -> new Poisson(ModelDecoder.rows(in)));
     DECODERS.put("meta", EstimatesDecoder::decode);
   }

@@ -3,8 +3,9 @@ package org.centpart.model;
 import java.util.Arrays;
 
 /**
- * The rows of a generalized linear model, laid out for fast passes. The responses enter only through each
- * item's sufficient statistics, so a block of rows holds covariates and weights alone. Immutable.
+ * The rows of a generalized linear model, laid out for fast passes. The responses enter only
+ * through each item's sufficient statistics, so a block of rows holds covariates and weights alone.
+ * Immutable.
  */
 public final class Design {
   /** An offset is stored as one more column, whose coefficient is 1. */
@@ -29,7 +30,8 @@ public final class Design {
   /**
    * Lays out the data.
    *
-   * @param everyRowShared whether each row enters every item's likelihood, and not only the controls
+   * @param everyRowShared whether each row enters every item's likelihood, and not only the
+   *     controls
    */
   Design(RegressionData data, Link link, boolean everyRowShared) {
     this.link = link;

@@ -25,7 +25,9 @@ public final class Multinomial extends DesignFamily {
     return new DesignLikelihood(design, crudeExposures(), monitor);
   }
 
-  /** The rows' expected exposures if no covariate mattered: their people times the control share. */
+  /**
+   * The rows' expected exposures if no covariate mattered: their people times the control share.
+   */
   public double[][] crudeExposures() {
     double cases = 0;
     for (int item = 0; item < items(); item++) {

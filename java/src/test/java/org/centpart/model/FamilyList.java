@@ -17,6 +17,9 @@ public final class FamilyList {
     Map<String, Function<Rng, Family>> all = new LinkedHashMap<>();
     all.put("binomial", rng -> new Binomial(caseControl(rng)));
     all.put("multinomial", rng -> new Multinomial(caseControl(rng)));
+    all.put("competing causes", rng -> Cox.competing(4, CoxTest.followUp(rng, 4, 120)));
+    all.put("stacked cox", rng -> Cox.stacked(3, CoxTest.followUp(rng, 3, 150)));
+    all.put("clogit", rng -> ConditionalLogistic.of(3, ConditionalLogisticTest.sets(rng, 30, 5)));
     all.put("poisson", rng -> new Poisson(PoissonTest.counts(rng)));
     all.put("estimates", rng -> EstimatesFamilyTest.example(rng, false));
     all.put("correlated estimates", rng -> EstimatesFamilyTest.example(rng, true));
