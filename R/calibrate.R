@@ -52,9 +52,9 @@
 cp_calibrate <- function(center, delta, prob = 0.9, base = cp_dp(1), distance = "vi",
                          method = c("auto", "exact", "mcmc", "local_search"), seed = NULL, ...,
                          weights = NULL, draws = NULL, steps = NULL,
-                         cores = getOption("mc.cores", 2), progress = interactive()) {
+                         cores = getOption("mc.cores", 2), progress = interactive(), doubt = 0) {
   refuse_prior_dots("cp_calibrate", ...)
-  prior <- cp_prior(center, 0, base, distance, weights)
+  prior <- cp_prior(center, 0, base, distance, weights, doubt)
   if (missing(delta)) {
     cp_abort(c(
       "`delta` is missing: how far may the truth lie from the center? For scale:",
@@ -79,9 +79,11 @@ cp_calibrate <- function(center, delta, prob = 0.9, base = cp_dp(1), distance = 
 #' @export
 update.cp_calibration <- function(object, delta = object$delta, prob = object$prob,
                                   base = object$prior$base, ...,
-                                  cores = getOption("mc.cores", 2), progress = interactive()) {
+                                  cores = getOption("mc.cores", 2), progress = interactive(),
+                                  doubt = NULL) {
   refuse_prior_dots("update", ...)
-  prior <- with_psi(as_prior(object, "object"), 0)
+  prior <- as_prior(object, "object")
+  prior <- with_psi(prior, 0, calibration_doubt(object, doubt))
   prior$base <- check_base(base)
   calibrate(prior, delta, prob, object$settings, object$search, cores, progress)
 }
@@ -91,7 +93,7 @@ calibrate <- function(prior, delta, prob, settings, search, cores, progress) {
     delta = check_number(delta, "delta", min = 0),
     prob = check_number(prob, "prob", min = 0, max = 1, open = TRUE)
   )
-  arguments <- c(family_arguments(prior), aim, settings, cores = check_count(cores, "cores"))
+  arguments <- c(center_arguments(prior), aim, settings, cores = check_count(cores, "cores"))
   label <- if (check_flag(progress, "progress")) "Calibrating"
   if (settings$method == "local_search") {
     if (is.null(search)) search <- local_search(arguments, label)
@@ -102,14 +104,16 @@ calibrate <- function(prior, delta, prob, settings, search, cores, progress) {
   law <- as.data.frame(found[c("distance", "log_mass", "replicate")])
   if (is.na(found$psi)) abort_unreachable(prior, aim, law)
   calibration <- structure(class = "cp_calibration", c(
-    list(format_version = 1L, psi = found$psi), aim,
+    list(format_version = prior_format_version, psi = found$psi), aim,
     list(
-      method = found$method, prior = with_psi(prior, found$psi), settings = settings, law = law,
+      doubt = prior$doubt, method = found$method, prior = prior, settings = settings, law = law,
       search = search, examples = distance_examples(prior, aim$delta)
     )
   ))
+  calibration$prior <- with_psi(prior, found$psi, calibration = calibration)
   calibration <- with_errors(calibration)
-  warn_thin_search(calibration, calibration$psi)
+  inform_estimated_components(calibration$prior)
+  warn_thin_search(calibration, calibration$psi, calibration$doubt)
   warn_rough_calibration(calibration)
   calibration
 }
@@ -125,6 +129,9 @@ with_errors <- function(calibration) {
   slope <- sum((mass * (means[part] - law$distance))[within])
   calibration$probability <- at$probability
   calibration$probability_se <- at$std.error
+  overall <- law_cdf(calibration, calibration$delta, calibration$psi, calibration$doubt)
+  calibration$overall_probability <- overall$probability
+  calibration$overall_probability_se <- overall$std.error
   # psi stays at 0 unless the error could take the probability below `prob`.
   settled <- calibration$psi == 0 && at$probability - 2 * at$std.error >= calibration$prob
   calibration$psi_se <- if (isTRUE(settled || at$std.error == 0)) 0 else at$std.error / slope

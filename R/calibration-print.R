@@ -1,7 +1,6 @@
 #' @export
 print.cp_calibration <- function(x, ...) {
   check_calibration(x, "x")
-  at_center <- law_cdf(x, 0, x$psi)$probability
   aim <- sprintf(
     "%s of the prior within a distance of %s from the %s",
     format_share(x$prob), format(x$delta, digits = 4),
@@ -14,24 +13,41 @@ print.cp_calibration <- function(x, ...) {
     )
   } else {
     sprintf(
-      "This is the least psi that puts %s. The base alone puts %s there.",
+      "%s is the least psi that puts %s. The base alone puts %s there.",
+      if (has_doubt(x$prior)) "When the expert is trusted, this" else "This",
       aim, format_share(law_cdf(x, x$delta, 0)$probability)
     )
   }
-  spread <- sprintf(
-    "Half of the prior lies within %s%s.", format(law_quantile(x, 0.5, x$psi), digits = 3),
-    if (at_center > 0) sprintf(", and %s at distance 0", format_share(at_center)) else ""
-  )
-  if (at_center >= 0.5) {
-    spread <- sprintf("%s of the prior lies at distance 0.", format_share(at_center))
-  }
   cat(
     paste("Calibrated centered partition prior on", number_of(length(x$prior$items), "item")),
-    format(x$prior), "", strwrap(paste(answer, spread)), "",
-    format_examples(x$examples, x$delta), "", strwrap(format_calibration_method(x)),
+    format(x$prior), "",
+    strwrap(paste(c(answer, describe_overall(x), describe_spread(x)), collapse = " ")), "",
+    format_examples(x$examples, x$delta), "",
+    strwrap(c(format_calibration_method(x), describe_estimated_components(x$prior))),
     sep = "\n"
   )
   invisible(x)
+}
+
+describe_overall <- function(x) {
+  if (has_doubt(x$prior)) {
+    sprintf(
+      "%s Overall, with this doubt included, %s of the prior lies within %s.",
+      describe_mixture(x$prior), format_share(x$overall_probability), format(x$delta, digits = 4)
+    )
+  }
+}
+
+describe_spread <- function(x) {
+  doubt <- prior_doubt(x$prior)
+  at_center <- law_cdf(x, 0, x$psi, doubt)$probability
+  if (at_center >= 0.5) {
+    return(sprintf("%s of the prior lies at distance 0.", format_share(at_center)))
+  }
+  sprintf(
+    "Half of the prior lies within %s%s.", format(law_quantile(x, 0.5, x$psi, doubt), digits = 3),
+    if (at_center > 0) sprintf(", and %s at distance 0", format_share(at_center)) else ""
+  )
 }
 
 format_share <- function(p) {

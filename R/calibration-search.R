@@ -48,10 +48,11 @@ effective_search_draws <- function(calibration, psi) {
   1 / sum(mass^2 / search$cells$draws[drawn])
 }
 
-warn_thin_search <- function(calibration, psi, least = 100) {
+warn_thin_search <- function(calibration, psi, doubt = 0, least = 100) {
   if (calibration$method != "local_search") {
     return(invisible())
   }
+  psi <- unique(unlist(lapply(psi, function(one) psi_mixture(one, doubt)$psi)))
   effective <- vapply(psi, effective_search_draws, 0, calibration = calibration)
   if (any(effective < least)) {
     cp_warn(c(

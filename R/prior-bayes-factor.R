@@ -26,15 +26,14 @@
 #' cp_bayes_factor(fit)
 #' @export
 cp_bayes_factor <- function(fit, max_refits = 8, ...) {
-  if (!inherits(fit, "cp_fit")) abort_argument("fit", "made by cp_fit()", fit)
-  check_prior_format(fit, "fit")
+  check_fit(fit)
   max_refits <- check_count(max_refits, "max_refits")
   if (identical(fit$prior$psi, 0)) {
     return(new_bayes_factor(fit, 0, 0, NULL, numeric()))
   }
-  target <- tryCatch(fit_rung(fit), centpart_error_input = function(error) NULL)
-  if (is.null(target)) {
-    problem <- "The center is too large for its prior to be normalised exactly."
+  target <- tryCatch(fit_rung(fit), centpart_error_input = conditionMessage)
+  if (is.character(target)) {
+    problem <- paste("The prior could not be normalised.", target)
     return(new_bayes_factor(fit, NA, NA, problem, numeric()))
   }
   rungs <- list(refit_rung(fit, 0, 1, ...), target)
@@ -52,8 +51,10 @@ cp_bayes_factor <- function(fit, max_refits = 8, ...) {
   }
   errors <- rung_errors(rungs, bridges)
   new_bayes_factor(
-    fit, sum(vapply(bridges, `[[`, 0, "log_ratio")), sqrt(sum(errors["variance", ])),
-    bayes_factor_problem(overlaps, errors), vapply(utils::head(rungs, -1), `[[`, 0, "psi")
+    fit, sum(vapply(bridges, `[[`, 0, "log_ratio")),
+    sqrt(sum(errors["variance", ]) + target$normalizer_se^2),
+    bayes_factor_problem(overlaps, errors, target$normalizer_se),
+    vapply(utils::head(rungs, -1), `[[`, 0, "psi"), target$normalizer_se
   )
 }
 
@@ -75,17 +76,25 @@ print.cp_bayes_factor <- function(x, ...) {
       "without the pull toward the center as with it"
     }
   )), sep = "\n")
+  if (isTRUE(x$normalizer_se > 0)) {
+    cat(strwrap(paste(
+      "The center is too large for its prior to be normalised exactly, so the normalising",
+      "constant was estimated by simulation. The standard error above includes its error of",
+      paste0(format(x$normalizer_se, digits = 2), ".")
+    )), sep = "\n")
+  }
   invisible(x)
 }
 
-new_bayes_factor <- function(fit, estimate, error, problem, psi) {
+new_bayes_factor <- function(fit, estimate, error, problem, psi, normalizer_se = 0) {
   if (!is.null(problem)) {
     cp_warn(c("The Bayes factor cannot be estimated reliably.", problem), "bayes_factor")
     estimate <- error <- NA_real_
   }
   structure(class = "cp_bayes_factor", list(
     bayes_factor = exp(estimate), log_bayes_factor = estimate, std.error = error,
-    reliable = is.null(problem), problem = problem, psi = psi, prior = fit$prior
+    reliable = is.null(problem), problem = problem, psi = psi, prior = fit$prior,
+    normalizer_se = normalizer_se
   ))
 }
 
@@ -93,13 +102,20 @@ new_bayes_factor <- function(fit, estimate, error, problem, psi) {
 # constants of the rungs in between cancel, so only the fit's own tilt must be normalised.
 fit_rung <- function(fit) {
   prior <- fit$prior
-  at_center <- log_tilts(prior, 0)
   if (learns_psi(prior)) {
-    return(new_rung(fit, mean(fit$draws$psi), function(distance) log_tilts(prior, distance)))
+    rung <- new_rung(fit, mean(fit$draws$psi), function(distance) log_tilts(prior, distance))
+    errors <- if (has_doubt(prior)) cp_doubt(fit)$psi$posterior * prior$components$std.error
+    return(c(rung, normalizer_se = sum(errors)))
   }
-  new_rung(fit, prior$psi, function(distance) {
-    at_center - replace(prior$psi * distance, distance == 0, 0)
+  normalizer <- if (is.finite(prior$psi)) {
+    log_normalizers(prior, prior$psi, fit[["calibration"]])
+  } else {
+    list(log_normalizer = -log_tilts(prior, 0), std.error = 0)
+  }
+  rung <- new_rung(fit, prior$psi, function(distance) {
+    -normalizer$log_normalizer - replace(prior$psi * distance, distance == 0, 0)
   })
+  c(rung, normalizer_se = normalizer$std.error)
 }
 
 # Each refit has a seed of its own, so that the rungs' errors are independent.
@@ -109,7 +125,7 @@ refit_rung <- function(fit, psi, index, ...) {
   settings$seed <- (as.double(seed) + index) %% .Machine$integer.max
   # The bridge needs only the distance, whose mixing bayes_factor_problem() judges.
   other <- suppressWarnings(
-    do.call(refit, c(list(fit, with_psi(fit$prior, psi)), settings)),
+    do.call(refit, c(list(fit, with_psi(fit$prior, psi, doubt = 0)), settings)),
     classes = "centpart_warning"
   )
   new_rung(other, psi, function(distance) -psi * distance)
@@ -144,23 +160,23 @@ rung_errors <- function(rungs, bridges) {
   vapply(seq_along(rungs), function(k) {
     pull <- (if (k > 1) bridges[[k - 1]]$upper else 0) +
       (if (k < length(rungs)) bridges[[k]]$lower else 0)
-    spread <- function(batches) {
-      means <- tapply(pull, ceiling(seq_along(pull) * batches / length(pull)), mean)
-      if (length(means) > 1) stats::var(means) / length(means) else 0
-    }
-    chains <- rungs[[k]]$chains
-    variance <- max(spread(chains * ceiling(32 / chains)), spread(chains))
+    variance <- variance_of_mean(pull, rungs[[k]]$chains)
     effective <- if (variance > 1e-4) stats::var(pull) / variance else Inf
     c(variance = variance, effective = min(effective, length(pull)))
   }, c(variance = 0, effective = 0))
 }
 
-bayes_factor_problem <- function(overlaps, errors) {
+bayes_factor_problem <- function(overlaps, errors, normalizer_se) {
   if (min(overlaps) < 0.03) {
     "The posteriors with and without the center overlap too little. Raise `max_refits`."
   } else if (min(errors["effective", ]) < 50) {
     "The chains are too short, or mix too slowly between partitions. Fit with a larger `iter`."
   } else if (sum(errors["variance", ]) > 0.5^2) {
     "The Monte Carlo error of its log is above 0.5. Fit with a larger `iter`."
+  } else if (normalizer_se > 0.5) {
+    paste(
+      "The center is too large for its prior to be normalised exactly, and the Monte Carlo error",
+      "of the estimate is above 0.5. Fit with a prior from cp_calibrate() with more `draws`."
+    )
   }
 }

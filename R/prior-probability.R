@@ -30,7 +30,8 @@ cp_probability <- function(prior, partitions, log = FALSE) {
   # Weights do not change which partitions lie at 0, but a tiny one could round a distance to 0.
   if (identical(prior$psi, Inf)) prior$weights <- NULL
   distances <- prior_distances(prior, partitions)
-  logs <- by_chunks(partitions, "prior.base", family_arguments(prior)) + log_tilts(prior, distances)
+  logs <- by_chunks(partitions, "prior.base", center_arguments(prior)) + log_tilts(prior, distances)
+  inform_estimated_components(prior)
   if (log) logs else exp(logs)
 }
 
@@ -65,5 +66,5 @@ log_tilts <- function(prior, distances) {
 
 # The distance from the prior's center of each row of an integer matrix, in the center's order.
 prior_distances <- function(prior, partitions) {
-  by_chunks(partitions, "partition.distance", family_arguments(prior))
+  by_chunks(partitions, "partition.distance", center_arguments(prior))
 }

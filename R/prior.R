@@ -16,8 +16,13 @@
 #' @param weights (`numeric` or `NULL`) Each item's mass in the distance, named by item. Moving a
 #'   heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
 #'   same as `NA` in the center. Unequal positive weights need `"vi"` or `"binder"`.
+#' @param doubt (`numeric(1)`) The prior probability that the expert deserves less trust than `psi`
+#'   says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
+#'   0.25 is a good choice. The penalty keeps its value with probability `1 - doubt`, is 0 with
+#'   probability `0.4 * doubt`, and is a quarter, a half or three quarters of its value with
+#'   probability `0.2 * doubt` each. It needs a finite number for `psi`. See [cp_doubt()].
 #' @return An object of class `cp_prior`: a list with `items`, `centers` (a list of named factors),
-#'   `psi`, `base`, `distance` and `weights`.
+#'   `psi`, `base`, `distance`, `weights` and `doubt`.
 #' @references Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes:
 #'   Informative Priors for Clustering. *Bayesian Analysis* 16(1).
 #' @seealso [cp_probability()], [cp_sample()]
@@ -31,7 +36,7 @@
 #'   psi = 5, weights = c(ASD = 2, VSD = 2, TOF = 2, TGA = 2, DORV = 1, PDA = 0)
 #' )
 #' @export
-cp_prior <- function(center, psi, base = cp_dp(1), distance = "vi", weights = NULL) {
+cp_prior <- function(center, psi, base = cp_dp(1), distance = "vi", weights = NULL, doubt = 0) {
   if (missing(psi)) cp_abort("`psi` is missing. Give a number, or let cp_calibrate() choose it.")
   centers <- as_centers(center)
   distance <- check_choice(distance, "distance", distance_names)
@@ -42,19 +47,22 @@ cp_prior <- function(center, psi, base = cp_dp(1), distance = "vi", weights = NU
   }
   prior <- structure(
     list(
-      format_version = 1L, items = names(centers[[1]]), centers = centers, psi = 0,
-      base = check_base(base), distance = distance, weights = weights
+      format_version = prior_format_version, items = names(centers[[1]]), centers = centers,
+      psi = 0, base = check_base(base), distance = distance, weights = weights
     ),
     class = "cp_prior"
   )
-  with_psi(prior, psi)
+  prior <- with_psi(prior, psi, check_doubt(doubt, psi))
+  inform_estimated_components(prior)
+  prior
 }
 
 #' @export
 format.cp_prior <- function(x, ...) {
   sprintf(
-    "psi %s, %s%s, %s base",
-    if (learns_psi(x)) paste("~", format(x$psi)) else paste("=", format(x$psi, digits = 4)),
+    "psi %s%s, %s%s, %s base",
+    if (has_gamma_psi(x)) paste("~", format(x$psi)) else paste("=", format(x$psi, digits = 4)),
+    if (has_doubt(x)) paste(" with doubt", format(x$doubt, digits = 4)) else "",
     if (is.null(x$weights)) "" else "weighted ", distance_titles[[x$distance]], format(x$base)
   )
 }
@@ -63,7 +71,7 @@ format.cp_prior <- function(x, ...) {
 print.cp_prior <- function(x, ...) {
   cat(
     paste("Centered partition prior on", number_of(length(x$items), "item")), format(x),
-    format_centers(x$centers),
+    format_centers(x$centers), strwrap(describe_components(x)),
     sep = "\n"
   )
   invisible(x)
@@ -81,25 +89,46 @@ as_prior <- function(x, arg = "prior") {
     abort_argument(arg, "made by cp_prior() or cp_calibrate()", x)
   }
   check_prior_format(x, arg)
-  if (inherits(x, "cp_calibration")) x$prior else x
+  upgrade_prior(if (inherits(x, "cp_calibration")) x$prior else x)
+}
+
+# Of priors and of calibrations. Version 1 had no doubt.
+prior_format_version <- 2L
+
+upgrade_prior <- function(prior) {
+  prior$format_version <- prior_format_version
+  prior[c("doubt", "components")] <- list(prior_doubt(prior), prior[["components"]])
+  prior
 }
 
 check_prior_format <- function(x, arg) {
-  if (!identical(x$format_version, 1L)) {
+  if (!isTRUE(x$format_version <= prior_format_version)) {
     cp_abort(sprintf("`%s` was made by a newer version of centpart. Update the package.", arg))
   }
 }
 
+# Whether psi varies from draw to draw.
 learns_psi <- function(prior) {
+  has_gamma_psi(prior) || has_doubt(prior)
+}
+
+has_gamma_psi <- function(prior) {
   inherits(prior$psi, "cp_gamma")
 }
 
-# The same prior with another penalty.
-with_psi <- function(prior, psi) {
+# The same prior with another penalty. Only a finite number keeps the doubt. A `calibration` of the
+# same center and base saves work if the normalising constants must be estimated.
+with_psi <- function(prior, psi, doubt = prior_doubt(prior), calibration = NULL) {
+  force(doubt)
+  prior <- upgrade_prior(prior)
   prior$psi <- if (inherits(psi, "cp_gamma")) psi else check_psi(psi)
-  if (!identical(prior$psi, Inf)) {
-    return(prior)
-  }
+  if (identical(prior$psi, Inf)) check_fixed_center(prior)
+  prior$doubt <- if (has_gamma_psi(prior) || prior$psi == Inf) 0 else doubt
+  prior["components"] <- list(if (has_doubt(prior)) doubt_components(prior, calibration))
+  prior
+}
+
+check_fixed_center <- function(prior) {
   if (length(distinct_centers(prior)) > 1) {
     cp_abort(c(
       "`psi = Inf` needs a single center: no partition agrees with several that differ.",
@@ -113,7 +142,6 @@ with_psi <- function(prior, psi) {
       groups, max_clusters(prior$base)
     ))
   }
-  prior
 }
 
 check_psi <- function(psi) {
@@ -133,14 +161,21 @@ distinct_centers <- function(prior) {
 # What bridge.PriorDecoder reads.
 prior_arguments <- function(prior) {
   prior <- as_prior(prior)
-  if (learns_psi(prior)) {
-    return(c(family_arguments(prior), list(prior_gamma = c(prior$psi$shape, prior$psi$rate))))
+  penalty <- if (has_gamma_psi(prior)) {
+    list(prior_gamma = c(prior$psi$shape, prior$psi$rate))
+  } else if (has_doubt(prior)) {
+    list(
+      prior_psi = prior$components$psi, prior_psi_probabilities = prior$components$probability,
+      prior_log_normalizers = prior$components$log_normalizer
+    )
+  } else {
+    list(prior_psi = prior$psi)
   }
-  c(family_arguments(prior), list(prior_psi = prior$psi))
+  c(center_arguments(prior), penalty)
 }
 
-# All of a prior but its psi.
-family_arguments <- function(prior) {
+# All of a prior but its penalty: the centers, the distance from them, and the base.
+center_arguments <- function(prior) {
   centers <- lapply(prior$centers, center_codes)
   if (length(unique(centers)) == 1) centers <- centers[1]
   list(

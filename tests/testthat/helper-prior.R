@@ -65,7 +65,7 @@ brute_prior <- function(case) {
   least <- min(distance[base > 0])
   list(
     partitions = partitions, distance = distance, base = base,
-    prior = function(psi) do.call(cp_prior, c(settings, list(psi = psi))),
+    prior = function(psi, ...) do.call(cp_prior, c(settings, list(psi = psi, ...))),
     calibrate = function(...) do.call(cp_calibrate, c(settings, list(...))),
     probability = function(psi) {
       proportions(base * exp(-ifelse(distance < least + 1e-11, 0, psi * (distance - least))))
@@ -117,6 +117,12 @@ integrate_psi <- function(brute, shape, rate, f = function(psi) 1) {
   psi <- exp(seq(-40 / shape - 5, log(200 * (1 + shape) / rate), by = 0.1))
   weight <- 0.1 * psi * stats::dgamma(psi, shape, rate) * f(psi)
   drop(vapply(psi, brute$probability, brute$base) %*% weight)
+}
+
+# The joint prior under doubt: a row for each partition of a brute prior, a column for each psi.
+brute_doubt <- function(brute, psi, doubt) {
+  given <- vapply(c(0, psi / 4, psi / 2, 3 * psi / 4, psi), brute$probability, brute$base)
+  sweep(given, 2, c(0.4 * doubt, rep(0.2 * doubt, 3), 1 - doubt), `*`)
 }
 
 # The posterior under the uniform base is the likelihood of each partition, up to a constant.

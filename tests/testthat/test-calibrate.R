@@ -94,14 +94,14 @@ test_that("the result follows the seed and not the cores", {
 test_that("a calibration is plain data, and serves as a prior", {
   center <- c(a = 1, b = 1, c = 2, d = 2)
   x <- cp_calibrate(center, 0, prob = 0.6)
-  expect_identical(x$format_version, 1L)
-  expect_true(all(rapply(x, is.atomic)))
+  expect_identical(x$format_version, 2L)
+  expect_true(all(rapply(x, function(field) is.null(field) || is.atomic(field))))
   expect_equal(cp_probability(x, center), 0.6, tolerance = 1e-7)
   expect_identical(cp_sample(x, 9, seed = 1), cp_sample(cp_prior(center, x$psi), 9, seed = 1))
   expect_equal(
     update(x, prob = 0.8, base = cp_uniform())$psi, cp_calibrate(center, 0, 0.8, cp_uniform())$psi
   )
-  x$format_version <- 2L
+  x$format_version <- 3L
   expect_error(cp_cdf(x, 1), "newer version")
 })
 

@@ -52,8 +52,8 @@ test_that("a Bayes factor that cannot be trusted is NA, with the reason", {
   fit <- logit6_under(cp_prior(center, 1), seed = 1)
   fit$draws$distance <- sort(fit$draws$distance)
   expect_warning(cp_bayes_factor(fit), "mix too slowly")
-  fit$prior <- cp_prior(center_of_sizes(rep(10, 20)), 1)
-  expect_warning(cp_bayes_factor(fit), "too large")
+  fit$prior <- cp_prior(center_of_sizes(rep(101, 20)), 1)
+  expect_warning(cp_bayes_factor(fit), "could not be normalised")
 })
 
 test_that("the Bayes factor is 1 at psi 0, and needs a fit", {

@@ -17,6 +17,14 @@ final class PriorDecoder {
       double[] gamma = in.doubles("prior_gamma");
       return CenteredPrior.withGammaPsi(base(in), distance(in), gamma[0], gamma[1], monitor);
     }
+    if (in.has("prior_psi_probabilities")) {
+      return CenteredPrior.withDiscretePsi(
+          base(in),
+          distance(in),
+          in.doubles("prior_psi"),
+          in.doubles("prior_psi_probabilities"),
+          in.doubles("prior_log_normalizers"));
+    }
     return CenteredPrior.of(base(in), distance(in), in.number("prior_psi"));
   }
 

@@ -21,6 +21,8 @@ final class PriorOperations {
     return switch (name) {
       case "base" -> base(in, context);
       case "tilt" -> tilt(in, context);
+      case "normalize" -> normalize(in, context);
+      case "law" -> law(in, context);
       case "sample" -> sample(in, context);
       case "calibrate" -> calibrate(in, context);
       case "search" -> search(in, context);
@@ -45,6 +47,21 @@ final class PriorOperations {
   private static Values tilt(Values in, Context context) {
     CenteredPrior prior = PriorDecoder.decode(in, context);
     return new Values().putDoubles("log_tilt", prior.logTilts(in.doubles("distance"), context));
+  }
+
+  /** The result is empty if the center is too large for an exact method. */
+  private static Values normalize(Values in, Context context) {
+    Values out = new Values();
+    CenteredPrior.logNormalizers(
+            PriorDecoder.base(in), PriorDecoder.distance(in), in.doubles("psi"), context)
+        .ifPresent(logs -> out.putDoubles("log_normalizer", logs));
+    return out;
+  }
+
+  private static Values law(Values in, Context context) {
+    return encode(
+        Calibration.temperedLaw(
+            PriorDecoder.base(in), PriorDecoder.distance(in), effort(in), context));
   }
 
   private static Values sample(Values in, Context context) {
@@ -81,8 +98,12 @@ final class PriorOperations {
   }
 
   private static Values solve(DistanceLaw law, Values in, Context context) {
+    return encode(law)
+        .putDoubles("psi", law.leastPsi(in.number("delta"), in.number("prob"), context));
+  }
+
+  private static Values encode(DistanceLaw law) {
     return new Values()
-        .putDoubles("psi", law.leastPsi(in.number("delta"), in.number("prob"), context))
         .putDoubles("distance", law.distances())
         .putDoubles("log_mass", law.logMasses())
         .putInts("replicate", law.replicates());

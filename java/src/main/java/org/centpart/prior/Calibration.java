@@ -69,7 +69,12 @@ public record Calibration(DistanceLaw law, boolean exact) {
         throw Solvers.tooLarge("Use `method = \"mcmc\"`.");
       }
     }
-    Tempering tempering = new Tempering(base, distance, effort.orDraws(TEMPERED_DRAWS), monitor);
-    return new Calibration(tempering.law(), false);
+    return new Calibration(temperedLaw(base, distance, effort, monitor), false);
+  }
+
+  /** Estimates the distribution with the tempered sampler. */
+  public static DistanceLaw temperedLaw(
+      Base base, CenterDistance distance, Effort effort, Monitor monitor) {
+    return new Tempering(base, distance, effort.orDraws(TEMPERED_DRAWS), monitor).law();
   }
 }

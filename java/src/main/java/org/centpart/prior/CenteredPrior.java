@@ -1,6 +1,7 @@
 package org.centpart.prior;
 
 import java.util.Arrays;
+import java.util.Optional;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.centpart.partition.Center;
 import org.centpart.partition.CenterDistance;
@@ -18,9 +19,9 @@ public final class CenteredPrior {
   private final Base base;
   private final CenterDistance distance;
   private final double psi;
-  private final GammaPsi psiPrior;
+  private final PsiPrior psiPrior;
 
-  private CenteredPrior(Base base, CenterDistance distance, double psi, GammaPsi psiPrior) {
+  private CenteredPrior(Base base, CenterDistance distance, double psi, PsiPrior psiPrior) {
     this.psiPrior = psiPrior;
     this.base = base;
     this.distance = distance;
@@ -56,8 +57,40 @@ public final class CenteredPrior {
    */
   public static CenteredPrior withGammaPsi(
       Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
-    GammaPsi psiPrior = new GammaPsi(base, distance, shape, rate, monitor);
-    return new CenteredPrior(base, distance, shape / rate, psiPrior);
+    PsiPrior psiPrior = new GammaPsi(base, distance, shape, rate, monitor);
+    return new CenteredPrior(base, distance, psiPrior.initial(), psiPrior);
+  }
+
+  /**
+   * The prior in which psi takes one of a few values: a mixture of normalised centered priors.
+   *
+   * @param values the values, finite and in rising order
+   * @param probabilities their prior probabilities, which sum to 1
+   * @param logNormalizers what {@link #logNormalizers} gives for them, or estimates of that
+   */
+  public static CenteredPrior withDiscretePsi(
+      Base base,
+      CenterDistance distance,
+      double[] values,
+      double[] probabilities,
+      double[] logNormalizers) {
+    PsiPrior psiPrior = new DiscretePsi(values, probabilities, logNormalizers);
+    return new CenteredPrior(base, distance, psiPrior.initial(), psiPrior);
+  }
+
+  /**
+   * For each finite psi, the log of the mean of exp(-psi distance) under the base. Empty if the
+   * center is too large for an exact method.
+   */
+  public static Optional<double[]> logNormalizers(
+      Base base, CenterDistance distance, double[] psis, Monitor monitor) {
+    double logTotal = base.logTotal(distance.items());
+    return Optional.ofNullable(Solvers.of(base, distance, Solvers.MOST_TERMS, monitor))
+        .map(
+            solver ->
+                Arrays.stream(psis)
+                    .map(psi -> psi == 0 ? 0 : solver.logTotal(psi) - logTotal)
+                    .toArray());
   }
 
   /** The number of items. */
@@ -81,11 +114,11 @@ public final class CenteredPrior {
   }
 
   /** The prior of psi, or null if psi is fixed. */
-  GammaPsi psiPrior() {
+  PsiPrior psiPrior() {
     return psiPrior;
   }
 
-  /** The penalty, or its prior mean if it is learned. */
+  /** The penalty, or the value at which chains start if it is learned. */
   public double psi() {
     return psi;
   }

@@ -10,7 +10,7 @@ import org.centpart.runtime.Rng;
  * A gamma prior on psi, with the normaliser Z(psi) = E exp(-psi distance) under the base, which the
  * joint density needs. The log of Z is interpolated between exact values. Immutable.
  */
-final class GammaPsi {
+final class GammaPsi implements PsiPrior {
   /** The table takes about two hundred passes of the recursion. */
   private static final double MOST_TERMS = 3e8;
 
@@ -59,25 +59,42 @@ final class GammaPsi {
     return Double.isFinite(rarity) ? rarity : 0;
   }
 
-  double logNormalizer(double psi) {
+  @Override
+  public double initial() {
+    return shape / rate;
+  }
+
+  @Override
+  public boolean isIntegratedOut() {
+    return false;
+  }
+
+  @Override
+  public double penalty(double psi, double distance) {
+    return CenteredPrior.penalty(psi, distance);
+  }
+
+  @Override
+  public double logNormalizer(double psi) {
     return logNormalizer.value(psi);
   }
 
-  /** The factor of the joint density that depends on psi alone, as a log. */
-  double logFactor(double psi) {
+  @Override
+  public double logFactor(double psi) {
     if (psi <= 0 || psi > largest) {
       return Double.NEGATIVE_INFINITY;
     }
     return logConstant + (shape - 1) * Math.log(psi) - rate * psi - logNormalizer(psi);
   }
 
-  /** A draw from the prior. */
-  double draw(Rng rng) {
+  @Override
+  public double draw(Rng rng) {
     return rng.gamma(shape) / rate;
   }
 
   /** One step of Neal's (2003) slice sampler for log psi, given the partition's distance. */
-  double update(double psi, double distance, Rng rng) {
+  @Override
+  public double update(double psi, double distance, Rng rng) {
     double start = Math.log(psi);
     double level = logDensity(start, distance) - rng.exponential();
     double width = 1 + 1 / shape;
@@ -109,7 +126,8 @@ final class GammaPsi {
   }
 
   /** The log of the mean of exp(-psi distance) / Z(psi), by the trapezoid rule in log psi. */
-  double[] logTilts(double[] distances, Monitor monitor) {
+  @Override
+  public double[] logTilts(double[] distances, Monitor monitor) {
     double[] psis = new double[(int) ((Math.log(largest) - lowestLog) / spacing) + 1];
     double[] logWeights = new double[psis.length];
     for (int k = 0; k < psis.length; k++) {

@@ -78,8 +78,8 @@ final class Ladder {
     double sum = 0;
     for (int rung = 0; rung < psis.length; rung++) {
       double log = logRates[rung] - psis[rung] * distance - top;
-      sum += log > -40 ? Math.exp(log) : 0;
+      sum += log == 0 ? 1 : log > -40 ? Math.exp(log) : 0;
     }
-    return -top - Math.log(sum);
+    return sum == 1 ? -top : -top - Math.log(sum);
   }
 }

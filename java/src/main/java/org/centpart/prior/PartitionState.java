@@ -14,7 +14,8 @@ public final class PartitionState {
   private static final double STEEP = 10;
 
   private final DistanceTracker tracker;
-  private final GammaPsi psiPrior;
+  private final PsiPrior psiPrior;
+  private final boolean integrated;
   private final boolean additive;
   private final int[] slots;
   private final int[] sizes;
@@ -29,12 +30,16 @@ public final class PartitionState {
   private int out;
   private double psi;
   private double psiTerm;
+  // A move asks for many weights at one distance, whose penalty is worked out once.
+  private double knownDistance = Double.NaN;
+  private double knownPenalty;
 
   PartitionState(CenteredPrior prior, int[] labels) {
     int n = prior.items();
     tracker = prior.distance().tracker();
     additive = prior.distance().metric().isAdditive();
     psiPrior = prior.psiPrior();
+    integrated = psiPrior != null && psiPrior.isIntegratedOut();
     setPsi(prior.psi());
     slots = new int[n];
     Arrays.fill(slots, -1);
@@ -142,6 +147,9 @@ public final class PartitionState {
    */
   public double logWeight(int item, int slot) {
     double weight = sizes[slot] == 0 ? logOpen[clusters] : logJoin[sizes[slot]];
+    if (integrated) {
+      return weight - (psiPrior.penalty(psi, tracker.valueWith(item, slot)) - penalty());
+    }
     if (psi == 0) {
       return weight;
     }
@@ -155,13 +163,26 @@ public final class PartitionState {
     return additive ? weight - STEEP * slots.length * (after - tracker.value()) : weight;
   }
 
-  /** The log prior, joint with psi if that is learned, up to a constant. All items must be in. */
+  /**
+   * The log prior, up to a constant. It is joint with a psi that has a gamma prior, while a psi with
+   * a few possible values is integrated out. All items must be in.
+   */
   public double logDensity() {
     double sum = psiTerm + logOpenings[clusters];
     for (int k = 0; k < clusters; k++) {
       sum += logGrowth[sizes[order[k]]];
     }
-    return sum - CenteredPrior.penalty(psi, tracker.value());
+    return sum - penalty();
+  }
+
+  private double penalty() {
+    double distance = tracker.value();
+    if (distance != knownDistance) {
+      knownDistance = distance;
+      knownPenalty =
+          psiPrior == null ? CenteredPrior.penalty(psi, distance) : psiPrior.penalty(psi, distance);
+    }
+    return knownPenalty;
   }
 
   /** The distance from the center if an item that is out were put into a slot. */
@@ -182,10 +203,15 @@ public final class PartitionState {
   /** Sets the penalty. */
   public void setPsi(double psi) {
     this.psi = psi;
+    knownDistance = Double.NaN;
     psiTerm = psiPrior == null ? 0 : psiPrior.logFactor(psi);
   }
 
-  /** Draws psi given the partition. A fixed psi stays, and uses no random numbers. */
+  /**
+   * Draws psi given the partition. Call it after the last move of an iteration, so that a psi that
+   * is integrated out goes with the partition that is reported. A fixed psi stays, and uses no
+   * random numbers.
+   */
   public void updatePsi(Rng rng) {
     if (psiPrior != null) {
       setPsi(psiPrior.update(psi, tracker.value(), rng));

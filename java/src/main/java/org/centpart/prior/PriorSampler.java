@@ -32,8 +32,9 @@ public final class PriorSampler {
     free = prior.psi() == 0 ? Seating.free(prior.base(), 0, prior.items(), monitor) : null;
     solver = free == null ? Solvers.at(prior, monitor) : null;
     Effort trial = new Effort(0, rng.provider().nextLong(), threads);
-    chains = isExact() ? null : new PlainChains(prior, trial, monitor);
-    if (isExact() || chains.agree()) {
+    // Plain chains serve one psi, and the tempered sampler serves them all.
+    chains = isExact() || prior.learnsPsi() ? null : new PlainChains(prior, trial, monitor);
+    if (isExact() || (chains != null && chains.agree())) {
       tempering = null;
     } else {
       Effort effort = new Effort(TEMPERED_DRAWS, rng.provider().nextLong(), threads);
@@ -53,14 +54,15 @@ public final class PriorSampler {
 
   /** The next draws, canonical. */
   public int[][] draw(int count) {
-    if (prior.learnsPsi()) {
-      return drawWithPsi(count);
-    }
+    return prior.learnsPsi() ? drawWithPsi(count) : drawAt(prior.psi(), count);
+  }
+
+  private int[][] drawAt(double psi, int count) {
     if (solver != null) {
-      return solver.draw(prior.psi(), count, rng);
+      return solver.draw(psi, count, rng);
     }
     if (free == null) {
-      return tempering == null ? chains.draw(count) : tempering.draw(prior.psi(), count, rng);
+      return tempering == null ? chains.draw(count) : tempering.draw(psi, count, rng);
     }
     int[] order = new int[prior.items()];
     Arrays.setAll(order, item -> item);
@@ -74,21 +76,21 @@ public final class PriorSampler {
 
   /** Solving at each drawn psi would be slow, so nearby ones draw by rejection from the least. */
   private int[][] drawWithPsi(int count) {
-    GammaPsi gamma = prior.psiPrior();
+    PsiPrior psiPrior = prior.psiPrior();
     double[] psis = new double[count];
-    Arrays.setAll(psis, s -> gamma.draw(rng));
+    Arrays.setAll(psis, s -> psiPrior.draw(rng));
     Arrays.sort(psis);
     int[][] draws = new int[count][];
     int done = 0;
     while (done < count) {
       double lowest = psis[done];
-      double floor = gamma.logNormalizer(lowest) - MOST_LOG_LOSS;
+      double floor = psiPrior.logNormalizer(lowest) - MOST_LOG_LOSS;
       int end = done + 1;
-      while (end < count && gamma.logNormalizer(psis[end]) > floor) {
+      while (end < count && psiPrior.logNormalizer(psis[end]) > floor) {
         end++;
       }
       while (done < end) {
-        for (int[] labels : solver.draw(lowest, end - done, rng)) {
+        for (int[] labels : drawAt(lowest, end - done)) {
           if (rng.exponential() >= (psis[done] - lowest) * prior.distance().to(labels)) {
             draws[done++] = labels;
           }

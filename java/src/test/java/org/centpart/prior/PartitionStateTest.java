@@ -18,13 +18,44 @@ class PartitionStateTest {
       @ForAll long seed, @ForAll @IntRange(min = 1, max = 12) int items, @ForAll boolean infinite) {
     Rng rng = Rng.stream(seed, 0);
     RandomPrior family = RandomPrior.of(items, rng);
+    checkMoves(
+        family.at(infinite && family.distance().centers() == 1 ? Double.POSITIVE_INFINITY : 2.5),
+        rng);
+  }
+
+  @Property(tries = 200, seed = "3")
+  void movesIntegrateADiscretePsiOut(
+      @ForAll long seed, @ForAll @IntRange(min = 1, max = 6) int items) {
+    Rng rng = Rng.stream(seed, 0);
+    RandomPrior family = RandomPrior.of(items, rng);
+    double[] values = {0, rng.uniform(), Math.exp(7 * rng.uniform())};
+    double[] probabilities = {0.1, 0.3, 0.6};
+    double[] logNormalizers =
+        CenteredPrior.logNormalizers(family.base(), family.distance(), values, Monitor.NONE)
+            .orElseThrow();
     CenteredPrior prior =
-        family.at(infinite && family.distance().centers() == 1 ? Double.POSITIVE_INFINITY : 2.5);
+        CenteredPrior.withDiscretePsi(
+            family.base(), family.distance(), values, probabilities, logNormalizers);
+    double[] logTotals = Arrays.stream(values).map(family::logTotal).toArray();
+    for (int[] labels : family.partitions()) {
+      double mixture = 0;
+      for (int k = 0; k < values.length; k++) {
+        mixture +=
+            probabilities[k] * Math.exp(family.at(values[k]).logDensity(labels) - logTotals[k]);
+      }
+      assertEquals(mixture, Math.exp(prior.logDensity(labels) - logTotals[0]), 1e-9 * mixture);
+    }
+    checkMoves(prior, rng);
+  }
+
+  private static void checkMoves(CenteredPrior prior, Rng rng) {
+    int items = prior.items();
     int[] wanted = new int[items];
     Arrays.setAll(wanted, item -> rng.nextInt(items));
     PartitionState state = prior.state(prior.start(wanted, rng));
     assertTrue(Double.isFinite(state.logDensity()));
     for (int move = 0; move < 60; move++) {
+      state.updatePsi(rng);
       int item = rng.nextInt(items);
       int from = state.slotOf(item);
       double before = prior.logDensity(state.labels());

@@ -1,0 +1,103 @@
+#' Did the data overrule the expert?
+#'
+#' A prior with `doubt` allows the penalty `psi` to be lower than the value that you gave or
+#' calibrated. `cp_doubt()` gives the posterior probability that it is lower, which is the
+#' probability that the data overruled the expert. Before seeing the data, that probability was
+#' `doubt` itself.
+#'
+#' A posterior probability well above `doubt` means that the data disagree with the grouping more
+#' than the expert allowed for, so the fit has given the grouping less weight. One below `doubt`
+#' means that the data support the grouping. One close to `doubt` means that the data say little
+#' about it. [cp_departures()] shows which items left their groups.
+#'
+#' With hundreds of items, the five values of `psi` favour such different partitions that a chain
+#' may stay with one of them. If the chains disagree, the printed result says so.
+#'
+#' @param fit (`cp_fit`) A fit whose prior has `doubt` above 0; see [cp_prior()].
+#' @return An object of class `cp_doubt`, which is a list with these elements:
+#'   * `overruled` is the posterior probability that `psi` is below its full value, and `std.error`
+#'     is its Monte Carlo standard error.
+#'   * `doubt` is the prior probability of the same event.
+#'   * `by_chain` is the posterior probability according to each chain.
+#'   * `psi` is a data frame of the five values of `psi`, with the `prior` and the `posterior`
+#'     probability of each.
+#' @seealso [cp_bayes_factor()] and [cp_support()] also compare the grouping with the data.
+#' @examples
+#' prior <- cp_prior(list(small = c("4", "6"), large = "8"), psi = 4, doubt = 0.25)
+#' fit <- cp_fit(mpg ~ wt, mtcars, prior, group = "cyl", family = "gaussian", seed = 1)
+#' cp_doubt(fit)
+#' @export
+cp_doubt <- function(fit) {
+  check_fit(fit)
+  if (!has_doubt(fit$prior)) {
+    cp_abort(if (prior_doubt(fit$prior) > 0) {
+      "The prior of this fit has `psi` = 0. It ignores the expert, so there is nothing to overrule."
+    } else {
+      c(
+        "The prior of this fit has no `doubt`, so there is no such probability to report.",
+        "Fit again with a prior such as `cp_calibrate(center, delta, doubt = 0.25)`."
+      )
+    })
+  }
+  components <- fit$prior$components
+  given <- psi_given_distance(fit$prior, fit$draws$distance)
+  lowered <- rowSums(given[, -ncol(given), drop = FALSE])
+  chains <- fit$settings$chains
+  structure(class = "cp_doubt", list(
+    overruled = mean(lowered), std.error = sqrt(variance_of_mean(lowered, chains)),
+    doubt = fit$prior$doubt, by_chain = colMeans(matrix(lowered, ncol = chains)),
+    psi = data.frame(
+      psi = components$psi, prior = components$probability, posterior = colMeans(given)
+    ),
+    prior = fit$prior
+  ))
+}
+
+#' @export
+format.cp_doubt <- function(x, ...) {
+  percent <- function(p) {
+    if (p > 0.99) "over 99%" else if (p < 0.01) "under 1%" else sprintf("%.0f%%", 100 * p)
+  }
+  paste(collapse = " ", c(
+    sprintf(
+      "The probability that the data overruled the expert is %s; before the data it was %s.",
+      percent(x$overruled), format_share(x$doubt)
+    ),
+    if (diff(range(x$by_chain)) > 0.25) {
+      sprintf(
+        "Do not rely on this yet: the chains give from %s to %s. Fit with a larger `iter`.",
+        percent(min(x$by_chain)), percent(max(x$by_chain))
+      )
+    }
+  ))
+}
+
+#' @export
+print.cp_doubt <- function(x, ...) {
+  error <- sprintf("Its Monte Carlo standard error is %.1f percentage points.", 100 * x$std.error)
+  cat(strwrap(c(format(x), error)), "", "The probability of each value of psi:", sep = "\n")
+  print(data.frame(psi = signif(x$psi$psi, 4), round(x$psi[-1], 3)), row.names = FALSE)
+  writeLines(strwrap(describe_estimated_components(x$prior)))
+  invisible(x)
+}
+
+# A row for each distance, with the probability of each value of psi. Averaging these rows is more
+# precise than counting the draws of psi.
+psi_given_distance <- function(prior, distance) {
+  components <- prior$components
+  logs <- sweep(
+    -outer(distance, components$psi), 2, log(components$probability) - components$log_normalizer,
+    `+`
+  )
+  proportions(exp(logs - apply(logs, 1, max)), 1)
+}
+
+# The squared Monte Carlo error of the mean of draws that come chain after chain. Batch means give
+# it, unless whole chains disagree by more.
+variance_of_mean <- function(draws, chains) {
+  spread <- function(batches) {
+    means <- tapply(draws, ceiling(seq_along(draws) * batches / length(draws)), mean)
+    if (length(means) > 1) stats::var(means) / length(means) else 0
+  }
+  max(spread(chains * ceiling(32 / chains)), spread(chains))
+}
