@@ -54,6 +54,7 @@ cp_dirichlet <- function(kappa, gamma) {
 
 #' @export
 format.cp_base <- function(x, ...) {
+  warn_unused(...)
   name <- c(
     uniform = "uniform", dp = "Dirichlet process", py = "Pitman-Yor process",
     dirichlet = "symmetric Dirichlet"
@@ -63,6 +64,7 @@ format.cp_base <- function(x, ...) {
 
 #' @export
 print.cp_base <- function(x, ...) {
+  warn_unused(...)
   cat("Base: ", format(x), "\n", sep = "")
   invisible(x)
 }

@@ -1,5 +1,6 @@
 #' @export
 print.cp_calibration <- function(x, ...) {
+  warn_unused(...)
   check_calibration(x, "x")
   aim <- sprintf(
     "%s of the prior within a distance of %s from the %s",

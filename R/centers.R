@@ -39,6 +39,7 @@ cp_centers <- function(...) {
 
 #' @export
 print.cp_centers <- function(x, ...) {
+  warn_unused(...)
   cat(format_centers(x), sep = "\n")
   invisible(x)
 }

@@ -18,7 +18,8 @@
 #'   * `overruled` is the posterior probability that `psi` is below its full value, and `std.error`
 #'     is its Monte Carlo standard error.
 #'   * `doubt` is the prior probability of the same event.
-#'   * `by_chain` is the posterior probability according to each chain.
+#'   * `by_chain` is a matrix of that posterior probability, with a row for each chain and a
+#'     column for each imputed data set (a single column for an ordinary fit).
 #'   * `psi` is a data frame of the five values of `psi`, with the `prior` and the `posterior`
 #'     probability of each.
 #' @seealso [cp_bayes_factor()] and [cp_support()] also compare the grouping with the data.
@@ -28,7 +29,7 @@
 #' cp_doubt(fit)
 #' @export
 cp_doubt <- function(fit) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   if (!has_doubt(fit$prior)) {
     cp_abort(if (prior_doubt(fit$prior) > 0) {
       "The prior of this fit has `psi` = 0. It ignores the expert, so there is nothing to overrule."
@@ -42,10 +43,11 @@ cp_doubt <- function(fit) {
   components <- fit$prior$components
   given <- psi_given_distance(fit$prior, fit$draws$distance)
   lowered <- rowSums(given[, -ncol(given), drop = FALSE])
-  chains <- fit$settings$chains
+  chains <- count_chains(fit)
   structure(class = "cp_doubt", list(
     overruled = mean(lowered), std.error = sqrt(variance_of_mean(lowered, chains)),
-    doubt = fit$prior$doubt, by_chain = colMeans(matrix(lowered, ncol = chains)),
+    doubt = fit$prior$doubt,
+    by_chain = matrix(colMeans(matrix(lowered, ncol = chains)), fit$settings$chains),
     psi = data.frame(
       psi = components$psi, prior = components$probability, posterior = colMeans(given)
     ),
@@ -55,18 +57,21 @@ cp_doubt <- function(fit) {
 
 #' @export
 format.cp_doubt <- function(x, ...) {
+  warn_unused(...)
   percent <- function(p) {
     if (p > 0.99) "over 99%" else if (p < 0.01) "under 1%" else sprintf("%.0f%%", 100 * p)
   }
+  ranges <- apply(x$by_chain, 2, range)
+  widest <- ranges[, which.max(diff(ranges))]
   paste(collapse = " ", c(
     sprintf(
       "The probability that the data overruled the expert is %s; before the data it was %s.",
       percent(x$overruled), format_share(x$doubt)
     ),
-    if (diff(range(x$by_chain)) > 0.25) {
+    if (diff(widest) > 0.25) {
       sprintf(
         "Do not rely on this yet: the chains give from %s to %s. Fit with a larger `iter`.",
-        percent(min(x$by_chain)), percent(max(x$by_chain))
+        percent(widest[1]), percent(widest[2])
       )
     }
   ))
@@ -74,6 +79,7 @@ format.cp_doubt <- function(x, ...) {
 
 #' @export
 print.cp_doubt <- function(x, ...) {
+  warn_unused(...)
   error <- sprintf("Its Monte Carlo standard error is %.1f percentage points.", 100 * x$std.error)
   cat(strwrap(c(format(x), error)), "", "The probability of each value of psi:", sep = "\n")
   print(data.frame(psi = signif(x$psi$psi, 4), round(x$psi[-1], 3)), row.names = FALSE)

@@ -26,7 +26,13 @@
 #' cp_bayes_factor(fit)
 #' @export
 cp_bayes_factor <- function(fit, max_refits = 8, ...) {
-  check_fit(fit)
+  fit <- check_fit(fit)
+  if (count_imputations(fit) > 1) {
+    cp_abort(c(
+      "A Bayes factor belongs to one data set, but this fit pools several imputed ones.",
+      "Fit each imputed data set alone and compare their Bayes factors, or use cp_support()."
+    ), "unsupported")
+  }
   max_refits <- check_count(max_refits, "max_refits")
   if (identical(fit$prior$psi, 0)) {
     return(new_bayes_factor(fit, 0, 0, NULL, numeric()))
@@ -60,6 +66,7 @@ cp_bayes_factor <- function(fit, max_refits = 8, ...) {
 
 #' @export
 print.cp_bayes_factor <- function(x, ...) {
+  warn_unused(...)
   cat("Bayes factor of the centered prior against its base", format(x$prior), "", sep = "\n")
   if (!x$reliable) {
     cat(strwrap(paste("It cannot be estimated reliably.", x$problem)), sep = "\n")

@@ -28,11 +28,13 @@ cp_gamma <- function(shape, rate) {
 
 #' @export
 format.cp_gamma <- function(x, ...) {
+  warn_unused(...)
   sprintf("Gamma(%s)", format_settings(unlist(x)))
 }
 
 #' @export
 print.cp_gamma <- function(x, ...) {
+  warn_unused(...)
   shown <- vapply(
     c(x$shape / x$rate, stats::qgamma(c(0.05, 0.95), x$shape, x$rate)), format, "",
     digits = 3

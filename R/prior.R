@@ -59,6 +59,7 @@ cp_prior <- function(center, psi, base = cp_dp(1), distance = "vi", weights = NU
 
 #' @export
 format.cp_prior <- function(x, ...) {
+  warn_unused(...)
   sprintf(
     "psi %s%s, %s%s, %s base",
     if (has_gamma_psi(x)) paste("~", format(x$psi)) else paste("=", format(x$psi, digits = 4)),
@@ -69,6 +70,7 @@ format.cp_prior <- function(x, ...) {
 
 #' @export
 print.cp_prior <- function(x, ...) {
+  warn_unused(...)
   cat(
     paste("Centered partition prior on", number_of(length(x$items), "item")), format(x),
     format_centers(x$centers), strwrap(describe_components(x)),

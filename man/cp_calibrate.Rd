@@ -18,7 +18,8 @@ cp_calibrate(
   draws = NULL,
   steps = NULL,
   cores = getOption("mc.cores", 2),
-  progress = interactive()
+  progress = interactive(),
+  doubt = 0
 )
 
 \method{update}{cp_calibration}(
@@ -28,7 +29,8 @@ cp_calibrate(
   base = object$prior$base,
   ...,
   cores = getOption("mc.cores", 2),
-  progress = interactive()
+  progress = interactive(),
+  doubt = NULL
 )
 }
 \arguments{
@@ -66,6 +68,12 @@ quick, up to four.}
 \item{cores}{(\code{integer(1)}) The most threads to use. The result does not depend on it.}
 
 \item{progress}{(\code{logical(1)}) Whether to show a progress bar.}
+
+\item{doubt}{(\code{numeric(1)}) The prior probability that the expert deserves less trust than \code{psi}
+says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
+0.25 is a good choice. The penalty keeps its value with probability \code{1 - doubt}, is 0 with
+probability \code{0.4 * doubt}, and is a quarter, a half or three quarters of its value with
+probability \code{0.2 * doubt} each. It needs a finite number for \code{psi}. See \code{\link[=cp_doubt]{cp_doubt()}}.}
 
 \item{object}{(\code{cp_calibration}) A calibration.}
 }

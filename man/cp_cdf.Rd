@@ -5,9 +5,16 @@
 \alias{quantile.cp_calibration}
 \title{The prior distribution of the distance from the center}
 \usage{
-cp_cdf(calibration, delta, psi = calibration$psi, se = FALSE)
+cp_cdf(calibration, delta, psi = calibration$psi, se = FALSE, doubt = NULL)
 
-\method{quantile}{cp_calibration}(x, probs = c(0.5, 0.9, 0.99), psi = x$psi, names = TRUE, ...)
+\method{quantile}{cp_calibration}(
+  x,
+  probs = c(0.5, 0.9, 0.99),
+  psi = x$psi,
+  names = TRUE,
+  ...,
+  doubt = NULL
+)
 }
 \arguments{
 \item{calibration, x}{(\code{cp_calibration}) A calibration from \code{\link[=cp_calibrate]{cp_calibrate()}}.}
@@ -18,6 +25,11 @@ cp_cdf(calibration, delta, psi = calibration$psi, se = FALSE)
 With a single \code{delta} or \code{probs} there may be any number.}
 
 \item{se}{(\code{logical(1)}) Whether to give Monte Carlo standard errors too.}
+
+\item{doubt}{(\code{numeric(1)} or \code{NULL}) The doubt about the expert, as in \code{\link[=cp_prior]{cp_prior()}}. By default
+it is that of the calibration, so the result describes the prior that \code{\link[=cp_fit]{cp_fit()}} and
+\code{\link[=cp_sample]{cp_sample()}} use. Give 0 for the distribution when the expert is trusted, which is the one
+that the calibration's \code{delta} and \code{prob} describe. Doubt is not applied at \code{psi = Inf}.}
 
 \item{probs}{(\code{numeric}) Probabilities, from 0 to 1.}
 

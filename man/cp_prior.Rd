@@ -4,7 +4,14 @@
 \alias{cp_prior}
 \title{A prior on partitions, centered on an expert's grouping}
 \usage{
-cp_prior(center, psi, base = cp_dp(1), distance = "vi", weights = NULL)
+cp_prior(
+  center,
+  psi,
+  base = cp_dp(1),
+  distance = "vi",
+  weights = NULL,
+  doubt = 0
+)
 }
 \arguments{
 \item{center}{(named vector, \code{list} or \code{data.frame}) The expert's grouping: a named vector or
@@ -23,10 +30,16 @@ partitions at distance 0), or \code{\link[=cp_gamma]{cp_gamma()}} to learn it fr
 \item{weights}{(\code{numeric} or \code{NULL}) Each item's mass in the distance, named by item. Moving a
 heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
 same as \code{NA} in the center. Unequal positive weights need \code{"vi"} or \code{"binder"}.}
+
+\item{doubt}{(\code{numeric(1)}) The prior probability that the expert deserves less trust than \code{psi}
+says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
+0.25 is a good choice. The penalty keeps its value with probability \code{1 - doubt}, is 0 with
+probability \code{0.4 * doubt}, and is a quarter, a half or three quarters of its value with
+probability \code{0.2 * doubt} each. It needs a finite number for \code{psi}. See \code{\link[=cp_doubt]{cp_doubt()}}.}
 }
 \value{
 An object of class \code{cp_prior}: a list with \code{items}, \code{centers} (a list of named factors),
-\code{psi}, \code{base}, \code{distance} and \code{weights}.
+\code{psi}, \code{base}, \code{distance}, \code{weights} and \code{doubt}.
 }
 \description{
 The Centered Partition process gives a partition \code{c} the probability

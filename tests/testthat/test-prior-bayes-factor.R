@@ -59,5 +59,5 @@ test_that("a Bayes factor that cannot be trusted is NA, with the reason", {
 test_that("the Bayes factor is 1 at psi 0, and needs a fit", {
   prior <- cp_prior(stats::setNames(wrong_center, letters[1:6]), 0)
   expect_identical(cp_bayes_factor(logit6_under(prior, iter = 100))$bayes_factor, 1)
-  expect_error(cp_bayes_factor(prior), "`fit` must be made by cp_fit")
+  expect_error(cp_bayes_factor(prior), "`fit` must be a fit made by")
 })
