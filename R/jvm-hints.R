@@ -4,8 +4,9 @@
 uninlined <- c(
   "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternGroup.*",
   "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
+  "sampler/moves/SplitMerge.*",
   paste0("sampler/laplace/", c(
-    "BlockMoves.*", "Hmc.*", "Seating.*", "SurrogateMoves.*", "Normal.logDensity",
+    "Hmc.*", "ScoredPartition.*", "SurrogateMoves.*", "Normal.logDensity",
     "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place",
     "Surrogate.refine", "Surrogate.score"
   ))

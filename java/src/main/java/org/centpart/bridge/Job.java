@@ -6,6 +6,7 @@ import java.util.Deque;
 import java.util.concurrent.CancellationException;
 import org.centpart.runtime.Heap;
 import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 
 /**
  * The one entry into the core: an operation that runs on its own thread while its host polls it.
@@ -94,11 +95,11 @@ public final class Job implements Closeable {
     return progress;
   }
 
-  /** After a failure: {@code "input"}, {@code "memory"} or {@code "internal"}. */
+  /** After a failure: {@code "input"}, {@code "limit"}, {@code "memory"} or {@code "internal"}. */
   public String failureKind() {
     Throwable cause = cause();
     if (cause instanceof InputException) {
-      return "input";
+      return cause instanceof LimitException ? "limit" : "input";
     }
     return isShortage(cause) ? "memory" : "internal";
   }

@@ -2,10 +2,12 @@ package org.centpart.bridge;
 
 import java.util.Arrays;
 import java.util.Locale;
+import org.centpart.model.GaussianSpec;
 import org.centpart.model.ModelSpec;
 import org.centpart.model.NormalPrior;
 import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
+import org.centpart.runtime.InputException;
 import org.centpart.sampler.ConjugateSampler;
 import org.centpart.sampler.LaplaceSampler;
 import org.centpart.sampler.PolyaGammaSampler;
@@ -16,12 +18,22 @@ final class ModelDecoder {
   private ModelDecoder() {}
 
   static Sampler sampler(Values in) {
-    ModelSpec spec = spec(in);
+    String family = in.string("family");
     boolean gibbs = in.string("sampler").equals("gibbs");
-    if (spec.family() == ModelSpec.Family.GAUSSIAN) {
-      return ConjugateSampler.of(spec, gibbs);
+    if (family.equals("gaussian")) {
+      return ConjugateSampler.of(
+          new GaussianSpec(
+              rows(in), priors(in), in.number("variance_shape"), in.number("variance_rate")),
+          gibbs);
     }
-    return gibbs ? PolyaGammaSampler.of(spec, in.integer("auxiliary")) : LaplaceSampler.of(spec);
+    if (!gibbs) {
+      return LaplaceSampler.of(spec(in));
+    }
+    if (!family.equals("binomial")) {
+      throw new InputException(
+          "The Polya-Gamma sampler of `sampler = \"gibbs\"` needs `family = \"binomial\"`.");
+    }
+    return PolyaGammaSampler.of(rows(in), priors(in), in.integer("auxiliary"));
   }
 
   /** The model on the scale on which it is sampled. */

@@ -50,6 +50,17 @@ public record ModelSpec(
         0);
   }
 
+  /** The priors of the intercepts and the coefficients. */
+  public ParameterPriors priors() {
+    return new ParameterPriors(
+        clusterIntercept,
+        interceptMean,
+        interceptVariance,
+        coefficients,
+        hierarchicalScale,
+        common);
+  }
+
   /** Whether the coefficients' mean and scale are learned. */
   public boolean hierarchical() {
     return hierarchicalScale > 0;

@@ -1,6 +1,6 @@
 package org.centpart.sampler;
 
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
@@ -23,7 +23,7 @@ public final class ConjugateSampler implements Sampler {
    * @param gibbs whether to run Algorithm 2 of Neal (2000), in place of collapsed reseating with
    *     split-merge moves
    */
-  public static ConjugateSampler of(ModelSpec spec, boolean gibbs) {
+  public static ConjugateSampler of(GaussianSpec spec, boolean gibbs) {
     return new ConjugateSampler(new GaussianModel(spec), gibbs);
   }
 

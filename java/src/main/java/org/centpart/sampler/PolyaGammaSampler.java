@@ -1,6 +1,7 @@
 package org.centpart.sampler;
 
-import org.centpart.model.ModelSpec;
+import org.centpart.model.ParameterPriors;
+import org.centpart.model.RegressionData;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.InputException;
 import org.centpart.runtime.Monitor;
@@ -25,12 +26,12 @@ public final class PolyaGammaSampler implements Sampler {
    *
    * @param auxiliary how many candidates for a new cluster each item is offered
    */
-  public static PolyaGammaSampler of(ModelSpec spec, int auxiliary) {
+  public static PolyaGammaSampler of(RegressionData data, ParameterPriors priors, int auxiliary) {
     if (auxiliary < 1 || auxiliary > MOST_AUXILIARY) {
       throw new InputException(
           "`auxiliary` must be from 1 to " + MOST_AUXILIARY + ", not " + auxiliary + ".");
     }
-    return new PolyaGammaSampler(new LogisticModel(spec), auxiliary);
+    return new PolyaGammaSampler(new LogisticModel(data, priors), auxiliary);
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.concurrent.CompletionException;
 import java.util.concurrent.atomic.AtomicInteger;
 import org.centpart.runtime.Heap;
 import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 
@@ -132,6 +133,17 @@ class JobTest {
             });
     assertEquals("input", job.failureKind());
     assertEquals("Too few rows.", job.failureMessage());
+  }
+
+  @Test
+  void aRefusalForSizeHasAKindOfItsOwn() throws InterruptedException {
+    Job job =
+        failed(
+            () -> {
+              throw new LimitException("Too many items.");
+            });
+    assertEquals("limit", job.failureKind());
+    assertEquals("Too many items.", job.failureMessage());
   }
 
   @Test

@@ -11,7 +11,7 @@ import java.util.Arrays;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.centpart.model.RegressionData;
 import org.centpart.prior.Base;
 import org.centpart.prior.CenteredPrior;
@@ -33,7 +33,7 @@ class ConjugateSamplerTest {
   @MethodSource("org.centpart.sampler.gibbs.ChainChecks#priors")
   void bothAlgorithmsMatchTheClosedForm(CenteredPrior prior) {
     for (boolean clusterIntercept : new boolean[] {false, true}) {
-      ModelSpec spec = GaussianExample.spec(clusterIntercept);
+      GaussianSpec spec = GaussianExample.spec(clusterIntercept);
       for (boolean gibbs : new boolean[] {false, true}) {
         ChainChecks.assertExact(
             ConjugateSampler.of(spec, gibbs),
@@ -47,7 +47,7 @@ class ConjugateSamplerTest {
   @ParameterizedTest
   @ValueSource(booleans = {false, true})
   void logPosteriorIsThePartitionsUpToAConstant(boolean clusterIntercept) {
-    ModelSpec spec = GaussianExample.spec(clusterIntercept);
+    GaussianSpec spec = GaussianExample.spec(clusterIntercept);
     Chain chain = ChainChecks.start(ConjugateSampler.of(spec, false), DP, 1, Monitor.NONE);
     double[] gaps = new double[100];
     for (int i = 0; i < gaps.length; i++) {
@@ -76,7 +76,7 @@ class ConjugateSamplerTest {
     Arrays.setAll(item, i -> i);
     Arrays.setAll(truth, i -> i % 2);
     Arrays.setAll(y, i -> 30.0 * truth[i] + rng.normal());
-    ModelSpec spec =
+    GaussianSpec spec =
         GaussianExample.spec(RegressionData.of(rows, item, new double[2][rows], y), true);
     CenteredPrior stingy = CenteredPrior.of(Base.dirichletProcess(1e-30), new int[rows], 0);
     for (boolean gibbs : new boolean[] {false, true}) {
@@ -109,15 +109,15 @@ class ConjugateSamplerTest {
 
   @Test
   void refusesWhatItCannotFit() {
-    ModelSpec huge = GaussianExample.spec(false);
+    GaussianSpec huge = GaussianExample.spec(false);
     huge.data().response()[0] = 1e200;
     assertRefused("Rescale", huge);
-    ModelSpec controls = GaussianExample.spec(false);
+    GaussianSpec controls = GaussianExample.spec(false);
     controls.data().item()[0] = RegressionData.CONTROL;
     assertRefused("shared controls", controls);
   }
 
-  private static void assertRefused(String cause, ModelSpec spec) {
+  private static void assertRefused(String cause, GaussianSpec spec) {
     Exception e = assertThrows(InputException.class, () -> ConjugateSampler.of(spec, false));
     assertTrue(e.getMessage().contains(cause), e.getMessage());
   }

@@ -40,13 +40,17 @@ class PolyaGammaSamplerTest {
     assertExact(spec(shared(), false), ChainChecks.priors().toList().get(11).getPayload(), 1);
   }
 
+  private static Sampler sampler(ModelSpec spec, int auxiliary) {
+    return PolyaGammaSampler.of(spec.data(), spec.priors(), auxiliary);
+  }
+
   private static void assertExact(ModelSpec spec, CenteredPrior prior, int auxiliary) {
-    LogisticExample.assertExact(PolyaGammaSampler.of(spec, auxiliary), spec, prior);
+    LogisticExample.assertExact(sampler(spec, auxiliary), spec, prior);
   }
 
   @Test
   void logPosteriorIsTheJointDensityUpToAConstant() {
-    LogisticExample.assertLogPosterior(PolyaGammaSampler.of(spec(shared(), false), 3));
+    LogisticExample.assertLogPosterior(sampler(spec(shared(), false), 3));
   }
 
   @Property(seed = "1", tries = 60)
@@ -57,22 +61,20 @@ class PolyaGammaSamplerTest {
       @ForAll boolean controls,
       @ForAll boolean clusterIntercept)
       throws IOException {
-    Sampler sampler =
-        PolyaGammaSampler.of(spec(controls ? shared() : stacked(), clusterIntercept), 2);
+    Sampler sampler = sampler(spec(controls ? shared() : stacked(), clusterIntercept), 2);
     ChainChecks.assertResumes(
         sampler, ChainChecks.priors().toList().get(prior).getPayload(), seed, stop);
   }
 
   @Test
   void stopsWhenAsked() {
-    ChainChecks.assertStops(PolyaGammaSampler.of(spec(shared(), false), 1));
+    ChainChecks.assertStops(sampler(spec(shared(), false), 1));
   }
 
   @Test
   void refusesWhatItCannotFit() {
     RegressionData d = stacked();
     assertRefused("`auxiliary`", spec(d, false), 0);
-    assertRefused("binomial", spec(ModelSpec.Family.MULTINOMIAL, shared(), false, 0), 1);
     assertRefused("cp_hierarchical", spec(ModelSpec.Family.BINOMIAL, d, false, 1), 1);
     RegressionData common =
         new RegressionData(
@@ -83,7 +85,7 @@ class PolyaGammaSamplerTest {
   }
 
   private static void assertRefused(String cause, ModelSpec spec, int auxiliary) {
-    Exception e = assertThrows(InputException.class, () -> PolyaGammaSampler.of(spec, auxiliary));
+    Exception e = assertThrows(InputException.class, () -> sampler(spec, auxiliary));
     assertTrue(e.getMessage().contains(cause), e.getMessage());
   }
 }

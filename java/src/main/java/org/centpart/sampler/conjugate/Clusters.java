@@ -3,12 +3,13 @@ package org.centpart.sampler.conjugate;
 import org.centpart.prior.PartitionState;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
-import org.centpart.sampler.gibbs.Seating;
+import org.centpart.sampler.moves.ChainPartition;
+import org.centpart.sampler.moves.ClusterEvidence;
 
 /** The Gaussian clusters of a chain's partition, and the moves of one or two items among them. */
-final class Clusters {
+final class Clusters implements ClusterEvidence {
   private final GaussianModel model;
-  private final Seating seating;
+  private final ChainPartition partition;
   private final PartitionState state;
   private final Rng rng;
   private final Monitor monitor;
@@ -20,12 +21,12 @@ final class Clusters {
 
   private final double[] logWeights;
 
-  Clusters(GaussianModel model, Seating seating, Rng rng, Monitor monitor) {
+  Clusters(GaussianModel model, ChainPartition partition, Rng rng, Monitor monitor) {
     this.model = model;
-    this.seating = seating;
+    this.partition = partition;
     this.rng = rng;
     this.monitor = monitor;
-    state = seating.state();
+    state = partition.state();
     int items = model.items.length;
     bySlot = new GaussianCluster[items + 1];
     scratch = new GaussianCluster(model);
@@ -45,6 +46,38 @@ final class Clusters {
     return bySlot[slot];
   }
 
+  @Override
+  public PartitionState state() {
+    return state;
+  }
+
+  @Override
+  public void remove(int item) {
+    takeOut(item, state.slotOf(item));
+    state.remove(item);
+  }
+
+  @Override
+  public void add(int item, int slot) {
+    if (state.size(slot) == 0) {
+      at(slot).clear();
+    }
+    state.add(item, slot);
+    bySlot[slot].add(model.items[item]);
+  }
+
+  @Override
+  public double logEvidence(int slot) {
+    return state.size(slot) == 0 ? 0 : bySlot[slot].logEvidence();
+  }
+
+  @Override
+  public double logGain(int item, int slot) {
+    return state.size(slot) == 0
+        ? alone[item]
+        : bySlot[slot].logPredictive(model.items[item], scratch);
+  }
+
   /** Sums every cluster afresh, so that no rounding error carries over. */
   void rebuild() {
     for (int k = 0; k < state.clusters(); k++) {
@@ -57,9 +90,7 @@ final class Clusters {
 
   /** Reseats an item with all parameters integrated out: Algorithm 3 of Neal (2000). */
   void reseatCollapsed(int item) {
-    int from = state.slotOf(item);
-    takeOut(item, from);
-    state.remove(item);
+    remove(item);
     for (int k = 0; k < state.clusters(); k++) {
       monitor.check();
       logWeights[k] = bySlot[state.slotAt(k)].logPredictive(model.items[item], scratch);
@@ -92,7 +123,7 @@ final class Clusters {
     }
     int slot = state.emptySlot();
     logWeights[clusters] = alone[item] + state.logWeight(item, slot);
-    int choice = seating.choose(logWeights, clusters + 1);
+    int choice = partition.choose(logWeights, clusters + 1);
     if (choice < clusters) {
       slot = state.slotAt(choice);
     } else {
@@ -104,12 +135,12 @@ final class Clusters {
 
   /** Proposes to exchange two items, with all parameters integrated out. */
   void swap(int first, int second) {
-    if (!seating.canSwap(first, second)) {
+    if (!partition.canSwap(first, second)) {
       return;
     }
     monitor.check();
     double logRatio = replacementGain(first, second) + replacementGain(second, first);
-    seating.trySwap(first, second, logRatio);
+    partition.trySwap(first, second, logRatio);
     bySlot[state.slotOf(first)].add(model.items[first]);
     bySlot[state.slotOf(second)].add(model.items[second]);
   }

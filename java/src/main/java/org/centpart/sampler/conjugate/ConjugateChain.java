@@ -3,14 +3,17 @@ package org.centpart.sampler.conjugate;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.centpart.model.ModelSpec;
+import java.util.Arrays;
+import org.centpart.model.ParameterPriors;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.prior.PartitionState;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.Chain;
 import org.centpart.sampler.Draw;
-import org.centpart.sampler.gibbs.Seating;
+import org.centpart.sampler.moves.ChainPartition;
+import org.centpart.sampler.moves.SplitMerge;
 
 /**
  * A chain for the Gaussian model. An iteration moves the partition, then draws all parameters from
@@ -29,7 +32,7 @@ public final class ConjugateChain implements Chain {
   private final boolean gibbs;
   private final CenteredPrior prior;
   private final Rng rng;
-  private final Seating seating;
+  private final ChainPartition partition;
   private final PartitionState state;
   private final Clusters clusters;
   private final SplitMerge splitMerge;
@@ -47,10 +50,11 @@ public final class ConjugateChain implements Chain {
     this.gibbs = gibbs;
     this.prior = prior;
     this.rng = rng;
-    seating = new Seating(prior, start, rng);
-    state = seating.state();
-    clusters = new Clusters(model, seating, rng, monitor);
-    splitMerge = new SplitMerge(model, seating, clusters, rng, monitor);
+    partition = new ChainPartition(prior, start, rng);
+    state = partition.state();
+    clusters = new Clusters(model, partition, rng, monitor);
+    double[] mass = Arrays.stream(model.items).mapToDouble(item -> 1 + item.weight).toArray();
+    splitMerge = new SplitMerge(clusters, mass, rng, monitor);
     intercepts = new double[start.length];
     drawParameters();
   }
@@ -61,7 +65,7 @@ public final class ConjugateChain implements Chain {
       movePartition();
     }
     state.updatePsi(rng);
-    seating.relabel(null);
+    partition.relabel(null);
     drawParameters();
   }
 
@@ -77,7 +81,7 @@ public final class ConjugateChain implements Chain {
         clusters.reseatCollapsed(item);
       }
       for (int attempt = 0; attempt < SPLIT_MERGES; attempt++) {
-        splitMerge.attempt();
+        splitMerge.move();
       }
     }
     int swaps = prior.needsSwaps() ? items : gibbs ? 0 : Math.min(items, SWAPS);
@@ -91,21 +95,21 @@ public final class ConjugateChain implements Chain {
     for (int cluster = 0; cluster < state.clusters(); cluster++) {
       clusters.at(cluster).drawParameters(rng);
     }
-    ModelSpec spec = model.spec;
+    ParameterPriors priors = model.spec.priors();
     for (int item = 0; item < intercepts.length; item++) {
       GaussianCluster cluster = clusters.at(state.slotOf(item));
       double deviation;
-      if (spec.clusterIntercept()) {
+      if (priors.clusterIntercept()) {
         deviation = cluster.deviation[model.size - 1];
       } else {
         ItemMoments moments = model.items[item];
-        double variance = 1 / (moments.weight + 1 / spec.interceptVariance());
-        double signal = Math.sqrt(moments.weight * spec.interceptVariance());
+        double variance = 1 / (moments.weight + 1 / priors.interceptVariance());
+        double signal = Math.sqrt(moments.weight * priors.interceptVariance());
         deviation =
             Math.sqrt(variance)
                 * (signal * moments.residual(cluster.deviation) + cluster.sigma() * rng.normal());
       }
-      intercepts[item] = spec.interceptMean() + deviation;
+      intercepts[item] = priors.interceptMean() + deviation;
     }
   }
 
@@ -124,7 +128,7 @@ public final class ConjugateChain implements Chain {
       logPosterior += cluster.logEvidence();
     }
     return new Draw(
-        seating.labels().clone(),
+        partition.labels().clone(),
         coefficients,
         intercepts.clone(),
         sigmas,
@@ -137,22 +141,22 @@ public final class ConjugateChain implements Chain {
 
   @Override
   public void save(DataOutput out) throws IOException {
-    seating.save(out);
-    Seating.write(out, intercepts);
+    partition.save(out);
+    ArrayIo.write(out, intercepts);
     for (int k = 0; k < state.clusters(); k++) {
       out.writeDouble(clusters.at(k).sigma());
-      Seating.write(out, clusters.at(k).deviation);
+      ArrayIo.write(out, clusters.at(k).deviation);
     }
   }
 
   @Override
   public void restore(DataInput in) throws IOException {
-    seating.restore(in);
-    Seating.read(in, intercepts);
+    partition.restore(in);
+    ArrayIo.fill(in, intercepts);
     clusters.rebuild();
     for (int k = 0; k < state.clusters(); k++) {
       clusters.at(k).setSigma(in.readDouble());
-      Seating.read(in, clusters.at(k).deviation);
+      ArrayIo.fill(in, clusters.at(k).deviation);
     }
   }
 }

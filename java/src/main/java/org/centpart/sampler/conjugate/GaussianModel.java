@@ -2,11 +2,11 @@ package org.centpart.sampler.conjugate;
 
 import org.apache.commons.math3.special.Gamma;
 import org.centpart.model.Cholesky;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.ClusterPrior;
+import org.centpart.model.GaussianSpec;
+import org.centpart.model.ItemRows;
 import org.centpart.model.RegressionData;
 import org.centpart.runtime.InputException;
-import org.centpart.sampler.gibbs.ClusterPrior;
-import org.centpart.sampler.gibbs.ItemRows;
 
 /**
  * Grouped linear regressions with a normal-inverse-gamma prior for each cluster. A cluster's
@@ -20,7 +20,7 @@ public final class GaussianModel {
   /** Up to this weight, whole numbers have their log gamma function tabulated. */
   private static final int TABULATED = 1 << 14;
 
-  final ModelSpec spec;
+  final GaussianSpec spec;
   final ClusterPrior prior;
   final ItemMoments[] items;
 
@@ -34,15 +34,14 @@ public final class GaussianModel {
   private final double logNormalizer;
 
   /** Checks that the model is conjugate, and reduces each item to its moments. */
-  public GaussianModel(ModelSpec spec) {
+  public GaussianModel(GaussianSpec spec) {
     RegressionData data = spec.data();
     int[][] rows = ItemRows.of(data);
-    if (spec.family() != ModelSpec.Family.GAUSSIAN || rows[data.items()].length > 0) {
-      throw new InputException(
-          "The conjugate sampler needs `family = \"gaussian\"`, with no shared controls.");
+    if (rows[data.items()].length > 0) {
+      throw new InputException("`family = \"gaussian\"` cannot be combined with shared controls.");
     }
     this.spec = spec;
-    prior = new ClusterPrior(spec, "`family = \"gaussian\"`");
+    prior = new ClusterPrior(spec.priors(), "`family = \"gaussian\"`");
     size = prior.size();
     emptyMoments = new double[Cholesky.size(size + 1)];
     prior.precision(emptyMoments);

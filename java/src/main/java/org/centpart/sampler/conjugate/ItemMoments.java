@@ -1,7 +1,7 @@
 package org.centpart.sampler.conjugate;
 
 import org.centpart.model.Cholesky;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.centpart.model.RegressionData;
 import org.centpart.runtime.InputException;
 
@@ -23,9 +23,9 @@ final class ItemMoments {
   /** The packed scatter; null for fewer than two rows. */
   final double[] scatter;
 
-  ItemMoments(ModelSpec spec, int[] rows) {
+  ItemMoments(GaussianSpec spec, int[] rows) {
     double[] weights = spec.data().weights();
-    int length = spec.data().terms() + (spec.clusterIntercept() ? 2 : 1);
+    int length = spec.data().terms() + (spec.priors().clusterIntercept() ? 2 : 1);
     double[] row = new double[length];
     root = new double[length];
     scatter = rows.length > 1 ? new double[Cholesky.size(length)] : null;
@@ -46,20 +46,22 @@ final class ItemMoments {
     }
     weight = total;
     double shrunk =
-        spec.clusterIntercept() ? total : total / (1 + spec.interceptVariance() * total);
+        spec.priors().clusterIntercept()
+            ? total
+            : total / (1 + spec.priors().interceptVariance() * total);
     for (int j = 0; j < length; j++) {
       root[j] *= Math.sqrt(shrunk);
     }
   }
 
-  private static void fill(ModelSpec spec, int index, double[] row) {
+  private static void fill(GaussianSpec spec, int index, double[] row) {
     RegressionData data = spec.data();
-    double residual = data.response()[index] - data.offset()[index] - spec.interceptMean();
+    double residual = data.response()[index] - data.offset()[index] - spec.priors().interceptMean();
     for (int j = 0; j < data.terms(); j++) {
       row[j] = data.columns()[j][index];
-      residual -= row[j] * spec.coefficients().mean()[j];
+      residual -= row[j] * spec.priors().coefficients().mean()[j];
     }
-    if (spec.clusterIntercept()) {
+    if (spec.priors().clusterIntercept()) {
       row[data.terms()] = 1;
     }
     row[row.length - 1] = residual;

@@ -69,13 +69,13 @@ final class AugmentedUpdate {
 
   /** Adds an item to the coefficients' conditional, and returns its new intercept. */
   private double updateItem(SparseRows rows, double[] coefficients, double intercept) {
-    interceptPrecision = 1 / model.spec.interceptVariance();
-    interceptShift = interceptPrecision * model.spec.interceptMean();
+    interceptPrecision = 1 / model.priors.interceptVariance();
+    interceptShift = interceptPrecision * model.priors.interceptMean();
     rows.predict(coefficients, predictor);
     augment(rows, predictor, intercept, latent);
     augment(model.controls, controlPredictor, intercept, controlLatent);
     double next =
-        model.spec.clusterIntercept()
+        model.priors.clusterIntercept()
             ? 0
             : interceptShift / interceptPrecision + rng.normal() / Math.sqrt(interceptPrecision);
     Arrays.fill(response, 0, rows.size, 0);

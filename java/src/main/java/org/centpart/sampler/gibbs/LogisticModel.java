@@ -1,16 +1,18 @@
 package org.centpart.sampler.gibbs;
 
 import org.centpart.model.Cholesky;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.ClusterPrior;
+import org.centpart.model.ItemRows;
+import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
-import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 
 /** A grouped logistic regression, laid out for Pólya-Gamma sampling. Immutable. */
 public final class LogisticModel {
   /** Each trial costs a latent draw; this many make an iteration last about a minute. */
   private static final double MOST_TRIALS = 1e9;
 
-  final ModelSpec spec;
+  final ParameterPriors priors;
   final ClusterPrior prior;
   final SparseRows[] items;
   final SparseRows controls;
@@ -19,27 +21,22 @@ public final class LogisticModel {
   final int longest;
 
   /** Checks that the sampler supports the model, and copies its rows. */
-  public LogisticModel(ModelSpec spec) {
-    if (spec.family() != ModelSpec.Family.BINOMIAL) {
-      throw new InputException(
-          "The Polya-Gamma sampler of `sampler = \"gibbs\"` needs `family = \"binomial\"`.");
-    }
-    this.spec = spec;
-    prior = new ClusterPrior(spec, "`sampler = \"gibbs\"`");
-    RegressionData data = spec.data();
+  public LogisticModel(RegressionData data, ParameterPriors priors) {
+    this.priors = priors;
+    prior = new ClusterPrior(priors, "`sampler = \"gibbs\"`");
     int[][] rows = ItemRows.of(data);
     items = new SparseRows[data.items()];
-    controls = new SparseRows(data, rows[items.length], spec.clusterIntercept());
+    controls = new SparseRows(data, rows[items.length], priors.clusterIntercept());
     double trials = items.length * sum(controls.trials);
     int most = 0;
     for (int i = 0; i < items.length; i++) {
-      items[i] = new SparseRows(data, rows[i], spec.clusterIntercept());
+      items[i] = new SparseRows(data, rows[i], priors.clusterIntercept());
       most = Math.max(most, items[i].size);
       trials += sum(items[i].trials);
     }
     longest = most;
     if (trials > MOST_TRIALS) {
-      throw new InputException(
+      throw new LimitException(
           "`sampler = \"gibbs\"` draws a latent variable for each trial, and with their weights "
               + "these data have more than a billion. Use the default sampler.");
     }

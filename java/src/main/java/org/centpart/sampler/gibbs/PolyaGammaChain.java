@@ -6,10 +6,12 @@ import java.io.IOException;
 import java.util.Arrays;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.prior.PartitionState;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.Chain;
 import org.centpart.sampler.Draw;
+import org.centpart.sampler.moves.ChainPartition;
 
 /**
  * The Gibbs sampler of Paganin et al. (2021): parameters by Pólya-Gamma augmentation, then each
@@ -25,7 +27,7 @@ public final class PolyaGammaChain implements Chain {
   private final CenteredPrior prior;
   private final Rng rng;
   private final Monitor monitor;
-  private final Seating seating;
+  private final ChainPartition partition;
   private final PartitionState state;
   private final AugmentedUpdate update;
   private final int settling;
@@ -58,8 +60,8 @@ public final class PolyaGammaChain implements Chain {
     this.monitor = monitor;
     int items = start.length;
     int size = model.prior.size();
-    seating = new Seating(prior, start, rng);
-    state = seating.state();
+    partition = new ChainPartition(prior, start, rng);
+    state = partition.state();
     update = new AugmentedUpdate(model, rng, monitor);
     settling = Math.min(SETTLING, warmup / 2);
     coefficients = new double[items + 1][size];
@@ -69,7 +71,7 @@ public final class PolyaGammaChain implements Chain {
     logWeights = new double[items + auxiliaries];
     predictor = new double[Math.max(model.longest, model.controls.size)];
     for (int item = 0; item < items; item++) {
-      if (model.spec.clusterIntercept()) {
+      if (model.priors.clusterIntercept()) {
         coefficients[state.slotOf(item)][size - 1] = model.crudeIntercept(item);
       } else {
         intercepts[item] = model.crudeIntercept(item);
@@ -80,7 +82,7 @@ public final class PolyaGammaChain implements Chain {
   @Override
   public void step(int iteration) {
     for (int cluster = 0; cluster < state.clusters(); cluster++) {
-      update.update(cluster, seating.labels(), coefficients[cluster], intercepts);
+      update.update(cluster, partition.labels(), coefficients[cluster], intercepts);
     }
     if (iteration >= settling && !prior.isPointMass()) {
       for (int cluster = 0; cluster < state.clusters(); cluster++) {
@@ -94,7 +96,7 @@ public final class PolyaGammaChain implements Chain {
       }
     }
     state.updatePsi(rng);
-    seating.relabel(coefficients);
+    partition.relabel(coefficients);
   }
 
   private void reseat(int item) {
@@ -120,7 +122,7 @@ public final class PolyaGammaChain implements Chain {
               + logLikelihood(model.items[item], auxiliary[a], item)
               + logLikelihood(model.controls, auxiliary[a], item);
     }
-    int choice = seating.choose(logWeights, clusters + offered);
+    int choice = partition.choose(logWeights, clusters + offered);
     if (choice < clusters) {
       state.add(item, state.slotAt(choice));
     } else {
@@ -131,11 +133,11 @@ public final class PolyaGammaChain implements Chain {
   }
 
   private void swap(int first, int second) {
-    if (seating.canSwap(first, second)) {
+    if (partition.canSwap(first, second)) {
       int a = state.slotOf(first);
       int b = state.slotOf(second);
       double after = logLikelihood(first, b) + logLikelihood(second, a);
-      seating.trySwap(first, second, after - logLikelihood(first, a) - logLikelihood(second, b));
+      partition.trySwap(first, second, after - logLikelihood(first, a) - logLikelihood(second, b));
     }
   }
 
@@ -167,8 +169,8 @@ public final class PolyaGammaChain implements Chain {
 
   @Override
   public Draw draw() {
-    int[] labels = seating.labels().clone();
-    int terms = model.spec.data().terms();
+    int[] labels = partition.labels().clone();
+    int terms = model.priors.coefficients().size();
     double[][] slopes = new double[state.clusters()][];
     double logPosterior = state.logDensity();
     for (int cluster = 0; cluster < slopes.length; cluster++) {
@@ -181,11 +183,11 @@ public final class PolyaGammaChain implements Chain {
       logPosterior +=
           logLikelihood(model.items[item], shared, item)
               + logLikelihood(model.controls, shared, item);
-      if (model.spec.clusterIntercept()) {
+      if (model.priors.clusterIntercept()) {
         levels[item] = shared[terms];
       } else {
-        double deviation = intercepts[item] - model.spec.interceptMean();
-        logPosterior -= 0.5 * deviation * deviation / model.spec.interceptVariance();
+        double deviation = intercepts[item] - model.priors.interceptMean();
+        logPosterior -= 0.5 * deviation * deviation / model.priors.interceptVariance();
       }
     }
     return new Draw(
@@ -194,19 +196,19 @@ public final class PolyaGammaChain implements Chain {
 
   @Override
   public void save(DataOutput out) throws IOException {
-    seating.save(out);
-    Seating.write(out, intercepts);
+    partition.save(out);
+    ArrayIo.write(out, intercepts);
     for (int cluster = 0; cluster < state.clusters(); cluster++) {
-      Seating.write(out, coefficients[cluster]);
+      ArrayIo.write(out, coefficients[cluster]);
     }
   }
 
   @Override
   public void restore(DataInput in) throws IOException {
-    seating.restore(in);
-    Seating.read(in, intercepts);
+    partition.restore(in);
+    ArrayIo.fill(in, intercepts);
     for (int cluster = 0; cluster < state.clusters(); cluster++) {
-      Seating.read(in, coefficients[cluster]);
+      ArrayIo.fill(in, coefficients[cluster]);
     }
   }
 }

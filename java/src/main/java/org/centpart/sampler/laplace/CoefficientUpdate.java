@@ -3,6 +3,7 @@ package org.centpart.sampler.laplace;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Rng;
 
 /**
@@ -64,11 +65,11 @@ final class CoefficientUpdate {
   }
 
   void save(DataOutput out) throws IOException {
-    Saved.write(out, new double[][] {adjustments, visits, {proposed, accepted}});
+    ArrayIo.write(out, new double[][] {adjustments, visits, {proposed, accepted}});
   }
 
   void restore(DataInput in) throws IOException {
-    double[][] saved = Saved.blocks(in);
+    double[][] saved = ArrayIo.blocks(in);
     adjustments = saved[0];
     visits = saved[1];
     proposed = saved[2][0];

@@ -3,6 +3,7 @@ package org.centpart.sampler.laplace;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
+import org.centpart.runtime.ArrayIo;
 
 /**
  * The values given which the clusters are independent. In the plain binomial model they never
@@ -22,12 +23,12 @@ record Conditions(Normal prior, double[] mean, double scale, double[] common, do
 
   /** Writes all but the weights. */
   void save(DataOutput out) throws IOException {
-    Saved.write(out, mean);
+    ArrayIo.write(out, mean);
     out.writeDouble(scale);
-    Saved.write(out, common);
+    ArrayIo.write(out, common);
   }
 
   static Conditions restore(DataInput in, Problem problem, double[][] weights) throws IOException {
-    return problem.conditions(Saved.doubles(in), in.readDouble(), Saved.doubles(in), weights);
+    return problem.conditions(ArrayIo.doubles(in), in.readDouble(), ArrayIo.doubles(in), weights);
   }
 }

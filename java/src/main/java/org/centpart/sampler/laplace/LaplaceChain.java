@@ -10,6 +10,7 @@ import java.util.Map;
 import org.centpart.partition.Partitions;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.prior.PartitionState;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.Chain;
@@ -139,9 +140,9 @@ public final class LaplaceChain implements Chain {
     }
     warmUp.save(out);
     state.conditions.save(out);
-    Saved.write(out, state.labels());
+    ArrayIo.write(out, state.labels());
     for (Cluster cluster : state.clusters()) {
-      Saved.write(out, cluster.z());
+      ArrayIo.write(out, cluster.z());
     }
     partition.save(out);
     coefficients.save(out);
@@ -159,8 +160,8 @@ public final class LaplaceChain implements Chain {
     warmUp.restore(in);
     // The exposures need no saving: a step draws them when it needs them.
     state.conditions = Conditions.restore(in, problem, state.surrogate.fits.conditions.weights());
-    for (ItemSet set : ItemSet.blocks(Saved.ints(in))) {
-      state.put(set, Saved.doubles(in));
+    for (ItemSet set : ItemSet.blocks(ArrayIo.ints(in))) {
+      state.put(set, ArrayIo.doubles(in));
     }
     totalOdds();
     partition.restore(in);

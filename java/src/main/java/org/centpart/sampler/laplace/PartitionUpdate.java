@@ -8,6 +8,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.prior.PartitionState;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
@@ -25,7 +26,7 @@ final class PartitionUpdate {
   /** A cluster keeps its variables if its roughness times the share that changed is below this. */
   private static final double MOST_UPHEAVAL = 4;
 
-  final Seating seating;
+  final ScoredPartition seating;
   double proposed;
   double accepted;
 
@@ -53,7 +54,7 @@ final class PartitionUpdate {
     this.chain = chain;
     this.rng = rng;
     state = prior.state(start);
-    seating = new Seating(state);
+    seating = new ScoredPartition(state);
     moves = new SurrogateMoves(seating, problem.mass, prior.needsSwaps(), rng, monitor);
     annealer = new Annealer(hmc);
     fixed = prior.isPointMass() || problem.items == 1;
@@ -219,11 +220,11 @@ final class PartitionUpdate {
   }
 
   void save(DataOutput out) throws IOException {
-    Saved.write(out, new double[] {runs, proposed, accepted, state.psi()});
+    ArrayIo.write(out, new double[] {runs, proposed, accepted, state.psi()});
   }
 
   void restore(DataInput in) throws IOException {
-    double[] saved = Saved.doubles(in);
+    double[] saved = ArrayIo.doubles(in);
     runs = saved[0];
     proposed = saved[1];
     accepted = saved[2];

@@ -3,6 +3,7 @@ package org.centpart.sampler.laplace;
 import org.centpart.prior.PartitionState;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
+import org.centpart.sampler.moves.SplitMerge;
 
 /**
  * Moves that are each reversible for the prior times the surrogate evidence, picked at random so
@@ -10,7 +11,7 @@ import org.centpart.runtime.Rng;
  * random numbers that they use.
  */
 final class SurrogateMoves {
-  private final Seating seating;
+  private final ScoredPartition seating;
   private final PartitionState state;
   private final Rng rng;
   private final Monitor monitor;
@@ -18,9 +19,10 @@ final class SurrogateMoves {
   private final int[] slots;
   private final double[] gains;
   private final Score[] joined;
-  private final BlockMoves blocks;
+  private final SplitMerge splitMerge;
 
-  SurrogateMoves(Seating seating, double[] mass, boolean needsSwaps, Rng rng, Monitor monitor) {
+  SurrogateMoves(
+      ScoredPartition seating, double[] mass, boolean needsSwaps, Rng rng, Monitor monitor) {
     this.seating = seating;
     this.needsSwaps = needsSwaps;
     this.rng = rng;
@@ -30,7 +32,7 @@ final class SurrogateMoves {
     slots = new int[items + 1];
     gains = new double[items + 1];
     joined = new Score[items + 1];
-    blocks = new BlockMoves(seating, mass, rng, monitor);
+    splitMerge = new SplitMerge(seating, mass, rng, monitor);
   }
 
   /** Makes so many moves, of which about the given share move many items at once. */
@@ -41,7 +43,7 @@ final class SurrogateMoves {
       monitor.check();
       double kind = rng.uniform();
       if (kind < splitShare) {
-        blocks.move();
+        splitMerge.move();
       } else if (kind < splitShare + swapShare) {
         swap(rng.nextInt(items), rng.nextInt(items));
       } else {
@@ -64,7 +66,7 @@ final class SurrogateMoves {
       if (prior > Double.NEGATIVE_INFINITY) {
         slots[count] = slot;
         joined[count] = seating.scoreWith(item, slot);
-        gains[count++] = prior - seating.value(slot) + gumbel();
+        gains[count++] = prior - seating.logEvidence(slot) + gumbel();
       }
     }
     while (count > 0) {
@@ -98,7 +100,7 @@ final class SurrogateMoves {
     if (a == b) {
       return;
     }
-    double threshold = state.logDensity() + seating.value(a) + seating.value(b) - rng.exponential();
+    double threshold = seating.logTarget(a, b) - rng.exponential();
     seating.move(item, b);
     seating.move(other, a);
     if (!seating.passes(a, b, threshold)) {

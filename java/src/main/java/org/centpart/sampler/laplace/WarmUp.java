@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.List;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 
 /**
@@ -182,19 +183,19 @@ final class WarmUp {
   void save(DataOutput out) throws IOException {
     Conditions frozen = chain.surrogate.fits.conditions;
     if (multinomial != null) {
-      Saved.write(out, frozen.weights());
+      ArrayIo.write(out, frozen.weights());
     }
     frozen.save(out);
-    Saved.write(out, chain.surrogate.landmarks.labels);
-    Saved.write(out, meanWeights);
+    ArrayIo.write(out, chain.surrogate.landmarks.labels);
+    ArrayIo.write(out, meanWeights);
     out.writeDouble(meanLogScale);
     out.writeInt(seen);
   }
 
   void restore(DataInput in) throws IOException {
-    double[][] weights = multinomial != null ? Saved.blocks(in) : problem.design.sharedWeights();
-    use(fits(Conditions.restore(in, problem, weights)), Saved.ints(in));
-    meanWeights = Saved.blocks(in);
+    double[][] weights = multinomial != null ? ArrayIo.blocks(in) : problem.design.sharedWeights();
+    use(fits(Conditions.restore(in, problem, weights)), ArrayIo.ints(in));
+    meanWeights = ArrayIo.blocks(in);
     meanLogScale = in.readDouble();
     seen = in.readInt();
   }

@@ -8,7 +8,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.junit.jupiter.api.Test;
 
 class GaussianClusterTest {
@@ -34,7 +34,7 @@ class GaussianClusterTest {
 
   @Test
   void removingAHugeOutlierAsksForFreshSums() {
-    ModelSpec spec = GaussianExample.spec(true);
+    GaussianSpec spec = GaussianExample.spec(true);
     spec.data().response()[1] = 1e12;
     GaussianModel model = new GaussianModel(spec);
     GaussianCluster cluster = new GaussianCluster(model);

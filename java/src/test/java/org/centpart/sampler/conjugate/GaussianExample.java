@@ -7,8 +7,9 @@ import org.apache.commons.math3.linear.MatrixUtils;
 import org.apache.commons.math3.linear.RealMatrix;
 import org.apache.commons.math3.linear.RealVector;
 import org.apache.commons.math3.special.Gamma;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.centpart.model.NormalPrior;
+import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
 import org.centpart.sampler.gibbs.ChainChecks;
 
@@ -17,7 +18,7 @@ public final class GaussianExample {
   private GaussianExample() {}
 
   /** Items of one to four rows, with weights, offsets and a correlated prior that is off 0. */
-  public static ModelSpec spec(boolean clusterIntercept) {
+  public static GaussianSpec spec(boolean clusterIntercept) {
     RegressionData data =
         new RegressionData(
             ITEMS,
@@ -34,24 +35,25 @@ public final class GaussianExample {
   }
 
   /** The example's priors on other rows with two covariates. */
-  public static ModelSpec spec(RegressionData data, boolean clusterIntercept) {
+  public static GaussianSpec spec(RegressionData data, boolean clusterIntercept) {
     NormalPrior slopes =
         new NormalPrior(new double[] {0.2, -0.1}, new double[][] {{0.8, 0.3}, {0.3, 1.5}});
     NormalPrior none = NormalPrior.isotropic(0, 0, 1);
-    return new ModelSpec(
-        ModelSpec.Family.GAUSSIAN, data, clusterIntercept, 0.4, 3, slopes, 0, none, 5, 3);
+    return new GaussianSpec(
+        data, new ParameterPriors(clusterIntercept, 0.4, 3, slopes, 0, none), 5, 3);
   }
 
   /** One regression on the covariates and an indicator for each intercept. */
-  public static ChainChecks.Exact posterior(ModelSpec spec, int members) {
+  public static ChainChecks.Exact posterior(GaussianSpec spec, int members) {
     RegressionData data = spec.data();
     int size = 2 + ITEMS;
     RealMatrix priorPrecision =
-        MatrixUtils.createRealIdentityMatrix(size).scalarMultiply(1 / spec.interceptVariance());
-    priorPrecision.setSubMatrix(spec.coefficients().precision(), 0, 0);
+        MatrixUtils.createRealIdentityMatrix(size)
+            .scalarMultiply(1 / spec.priors().interceptVariance());
+    priorPrecision.setSubMatrix(spec.priors().coefficients().precision(), 0, 0);
     RealVector priorMean = MatrixUtils.createRealVector(new double[size]);
-    priorMean.set(spec.interceptMean());
-    priorMean.setSubVector(0, MatrixUtils.createRealVector(spec.coefficients().mean()));
+    priorMean.set(spec.priors().interceptMean());
+    priorMean.setSubVector(0, MatrixUtils.createRealVector(spec.priors().coefficients().mean()));
     RealMatrix precision = priorPrecision;
     RealVector shift = priorPrecision.operate(priorMean);
     double squares = priorMean.dotProduct(shift);
@@ -92,7 +94,7 @@ public final class GaussianExample {
     return new ChainChecks.Exact(logEvidence, means);
   }
 
-  private static int interceptIndex(ModelSpec spec, int item) {
-    return spec.clusterIntercept() ? 2 : 2 + item;
+  private static int interceptIndex(GaussianSpec spec, int item) {
+    return spec.priors().clusterIntercept() ? 2 : 2 + item;
   }
 }

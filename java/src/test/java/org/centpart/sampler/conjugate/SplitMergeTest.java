@@ -3,12 +3,13 @@ package org.centpart.sampler.conjugate;
 import static org.centpart.sampler.gibbs.ChainChecks.ITEMS;
 
 import java.util.stream.Stream;
-import org.centpart.model.ModelSpec;
+import org.centpart.model.GaussianSpec;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.gibbs.ChainChecks;
-import org.centpart.sampler.gibbs.Seating;
+import org.centpart.sampler.moves.ChainPartition;
+import org.centpart.sampler.moves.SplitMerge;
 import org.junit.jupiter.api.Named;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
@@ -22,19 +23,19 @@ class SplitMergeTest {
   @ParameterizedTest
   @MethodSource("finitePriors")
   void aloneItSamplesThePosterior(CenteredPrior prior) {
-    ModelSpec spec = GaussianExample.spec(true);
+    GaussianSpec spec = GaussianExample.spec(true);
     GaussianModel model = new GaussianModel(spec);
     Rng rng = Rng.stream(1, 0);
-    Seating seating = new Seating(prior, new int[ITEMS], rng);
-    Clusters clusters = new Clusters(model, seating, rng, Monitor.NONE);
+    ChainPartition partition = new ChainPartition(prior, new int[ITEMS], rng);
+    Clusters clusters = new Clusters(model, partition, rng, Monitor.NONE);
     clusters.rebuild();
-    SplitMerge move = new SplitMerge(model, seating, clusters, rng, Monitor.NONE);
+    SplitMerge move = new SplitMerge(clusters, new double[] {3, 1, 2, 1, 5}, rng, Monitor.NONE);
     ChainChecks.assertPartitions(
         () -> {
           for (int attempt = 0; attempt < 5; attempt++) {
-            move.attempt();
+            move.move();
           }
-          return seating.state().labels();
+          return partition.state().labels();
         },
         prior,
         members -> GaussianExample.posterior(spec, members),

@@ -42,7 +42,7 @@ class SurrogateMovesTest {
     Problem problem = problem();
     LaplaceFits fits = new LaplaceFits(problem, problem.firstConditions(), 1 << 20, Monitor.NONE);
     Surrogate settled = new Surrogate(fits, CENTER, false, 1 << 20);
-    Seating seating = new Seating(prior.state(CENTER));
+    ScoredPartition seating = new ScoredPartition(prior.state(CENTER));
     // With no room for its scores, this surrogate keeps starting from their bounds.
     seating.reset(CENTER, new Surrogate(fits, CENTER, false, 1 << 13));
     Rng rng = Rng.stream(1, 0);

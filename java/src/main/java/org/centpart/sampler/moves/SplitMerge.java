@@ -1,19 +1,24 @@
-package org.centpart.sampler.laplace;
+package org.centpart.sampler.moves;
 
 import java.util.Arrays;
+import java.util.function.DoublePredicate;
 import org.centpart.prior.PartitionState;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
 /**
- * The {@link SurrogateMoves} of many items at once. Two anchors are picked, and their companions
- * are dealt between them by sequential allocation (Dahl and Newcomb 2022).
+ * The sequentially allocated split-merge move (Dahl and Newcomb 2022). Two anchors are picked. They
+ * propose to split the cluster that they share, to merge the two that they are in, or to deal those
+ * two again, and the other items of those clusters are allocated one by one.
  */
-final class BlockMoves {
+public final class SplitMerge {
+  /** The low bits of a sorting key, which hold an item. */
+  private static final long ITEM_BITS = (1 << 20) - 1;
+
   /** The share of the moves that keep the number of clusters. */
   private static final double REDEAL_SHARE = 0.4;
 
-  private final Seating seating;
+  private final ClusterEvidence evidence;
   private final PartitionState state;
   private final Rng rng;
   private final Monitor monitor;
@@ -22,26 +27,33 @@ final class BlockMoves {
   /** The running sums of the items' chances of being an anchor. */
   private final double[] chances;
 
-  private final double[] arrivals;
+  private final long[] arrivals;
   private final int[] members;
   private final int[] homes;
 
-  BlockMoves(Seating seating, double[] mass, Rng rng, Monitor monitor) {
-    this.seating = seating;
+  /**
+   * Makes the move for a partition of two items or more.
+   *
+   * @param mass about how much each item says about its cluster's parameters. Any positive numbers
+   *     leave the move reversible, and heavier items are anchors more often and are dealt first.
+   */
+  public SplitMerge(ClusterEvidence evidence, double[] mass, Rng rng, Monitor monitor) {
+    this.evidence = evidence;
     this.mass = mass;
     this.rng = rng;
     this.monitor = monitor;
-    state = seating.state;
+    state = evidence.state();
     chances = new double[mass.length];
     for (int item = 0; item < mass.length; item++) {
       chances[item] = Math.sqrt(mass[item]) + (item == 0 ? 0 : chances[item - 1]);
     }
-    arrivals = new double[mass.length];
+    arrivals = new long[mass.length];
     members = new int[mass.length];
     homes = new int[mass.length];
   }
 
-  void move() {
+  /** Makes one proposal, and accepts or rejects it. */
+  public void move() {
     int item = anchor();
     int other = anchor();
     if (other == item) {
@@ -68,11 +80,11 @@ final class BlockMoves {
   private void split(int item, int other) {
     int a = state.slotOf(item);
     int b = state.emptySlot();
-    double threshold = state.logDensity() + seating.value(a) - rng.exponential();
+    double threshold = state.logDensity() + evidence.logEvidence(a) - rng.exponential();
     int count = gather(item, other);
-    seating.move(other, b);
+    evidence.move(other, b);
     threshold += allocate(count, a, b, false);
-    if (!seating.passes(a, b, threshold)) {
+    if (!evidence.passes(a, b, threshold)) {
       unite(count, other, a);
     }
   }
@@ -81,16 +93,16 @@ final class BlockMoves {
   private void merge(int item, int other) {
     int a = state.slotOf(item);
     int b = state.slotOf(other);
-    double threshold = state.logDensity() + seating.value(a) + seating.value(b) - rng.exponential();
+    double threshold = evidence.logTarget(a, b) - rng.exponential();
     int count = gather(item, other);
     unite(count, other, a);
     threshold -= state.logDensity();
-    Score merged = threshold < Double.POSITIVE_INFINITY ? seating.score(a) : null;
-    Score none = seating.score(b);
-    seating.move(other, b);
     // The chance of the reverse split can only raise the threshold.
-    if (merged != null && seating.surrogate.upper(merged) > threshold) {
-      if (seating.surrogate.exceeds(merged, none, threshold - allocate(count, a, b, true))) {
+    boolean possible = threshold < Double.POSITIVE_INFINITY && evidence.upperBound(a) > threshold;
+    DoublePredicate merged = possible ? evidence.exceeds(a, b) : null;
+    evidence.move(other, b);
+    if (possible) {
+      if (merged.test(threshold - allocate(count, a, b, true))) {
         unite(count, other, a);
       }
       return;
@@ -102,18 +114,18 @@ final class BlockMoves {
   private void redeal(int item, int other) {
     int a = state.slotOf(item);
     int b = state.slotOf(other);
-    double threshold = state.logDensity() + seating.value(a) + seating.value(b) - rng.exponential();
+    double threshold = evidence.logTarget(a, b) - rng.exponential();
     int count = gather(item, other);
     threshold -= allocate(count, a, b, true);
     threshold += allocate(count, a, b, false);
-    if (!seating.passes(a, b, threshold)) {
+    if (!evidence.passes(a, b, threshold)) {
       sendHome(count);
     }
   }
 
   private void sendHome(int count) {
     for (int k = 0; k < count; k++) {
-      seating.move(members[k], homes[members[k]]);
+      evidence.move(members[k], homes[members[k]]);
     }
   }
 
@@ -127,31 +139,31 @@ final class BlockMoves {
       int slot = state.slotOf(member);
       boolean beside = slot == state.slotOf(item) || slot == state.slotOf(other);
       if (beside && member != item && member != other) {
-        arrivals[member] = rng.exponential() / mass[member];
-        int place = count++;
-        for (; place > 0 && arrivals[members[place - 1]] > arrivals[member]; place--) {
-          members[place] = members[place - 1];
-        }
-        members[place] = member;
+        long time = Double.doubleToLongBits(rng.exponential() / mass[member]);
+        arrivals[count++] = (time & ~ITEM_BITS) | member;
         homes[member] = slot;
       }
+    }
+    Arrays.sort(arrivals, 0, count);
+    for (int k = 0; k < count; k++) {
+      members[k] = (int) (arrivals[k] & ITEM_BITS);
     }
     return count;
   }
 
   private void unite(int count, int other, int slot) {
-    seating.move(other, slot);
+    evidence.move(other, slot);
     for (int k = 0; k < count; k++) {
-      seating.move(members[k], slot);
+      evidence.move(members[k], slot);
     }
   }
 
   /** Deals the companions to two slots, or replays how they were. Returns the log probability. */
   private double allocate(int count, int a, int b, boolean replay) {
     for (int k = 0; k < count; k++) {
-      seating.remove(members[k]);
+      evidence.remove(members[k]);
     }
-    // A floor keeps a poor expansion from ruling out an allocation.
+    // A floor keeps a poor guide from ruling out an allocation.
     double floor = 0.1 / (count + 1);
     double logProbability = 0;
     for (int k = 0; k < count; k++) {
@@ -162,14 +174,12 @@ final class BlockMoves {
       chance = floor + (1 - 2 * floor) * chance;
       boolean first = replay ? homes[member] == a : rng.uniform() < chance;
       logProbability += Math.log(first ? chance : 1 - chance);
-      seating.add(member, first ? a : b);
+      evidence.add(member, first ? a : b);
     }
     return logProbability;
   }
 
   private double attraction(int item, int slot) {
-    return state.logWeight(item, slot)
-        + seating.scoreWith(item, slot).quadratic
-        - seating.score(slot).quadratic;
+    return state.logWeight(item, slot) + evidence.logGain(item, slot);
   }
 }

@@ -1,9 +1,11 @@
 package org.centpart.sampler.laplace;
 
+import java.util.function.DoublePredicate;
 import org.centpart.prior.PartitionState;
+import org.centpart.sampler.moves.ClusterEvidence;
 
 /** A partition on the move: the prior's view of it, with the set and the score of each slot. */
-final class Seating {
+final class ScoredPartition implements ClusterEvidence {
   final PartitionState state;
   final ItemSet[] sets;
   Surrogate surrogate;
@@ -11,7 +13,7 @@ final class Seating {
   /** Null where the set has changed since it was last looked up. */
   private final Score[] scores;
 
-  Seating(PartitionState state) {
+  ScoredPartition(PartitionState state) {
     this.state = state;
     sets = new ItemSet[state.items() + 1];
     scores = new Score[sets.length];
@@ -33,14 +35,21 @@ final class Seating {
     }
   }
 
-  void remove(int item) {
+  @Override
+  public PartitionState state() {
+    return state;
+  }
+
+  @Override
+  public void remove(int item) {
     int slot = state.slotOf(item);
     state.remove(item);
     sets[slot].toggle(item);
     scores[slot] = null;
   }
 
-  void add(int item, int slot) {
+  @Override
+  public void add(int item, int slot) {
     add(item, slot, null);
   }
 
@@ -51,13 +60,6 @@ final class Seating {
     scores[slot] = score;
   }
 
-  void move(int item, int slot) {
-    if (state.slotOf(item) != slot) {
-      remove(item);
-      add(item, slot);
-    }
-  }
-
   Score score(int slot) {
     if (scores[slot] == null) {
       scores[slot] = surrogate.score(sets[slot]);
@@ -65,15 +67,26 @@ final class Seating {
     return scores[slot];
   }
 
-  double value(int slot) {
+  @Override
+  public double logEvidence(int slot) {
     return surrogate.value(score(slot));
   }
 
-  /** Whether the log prior and the scores of two slots add up to more than a threshold. */
-  boolean passes(int a, int b, double threshold) {
-    double prior = state.logDensity();
-    return prior > Double.NEGATIVE_INFINITY
-        && surrogate.exceeds(score(a), score(b), threshold - prior);
+  @Override
+  public double logGain(int item, int slot) {
+    return scoreWith(item, slot).quadratic - score(slot).quadratic;
+  }
+
+  @Override
+  public double upperBound(int slot) {
+    return surrogate.upper(score(slot));
+  }
+
+  @Override
+  public DoublePredicate exceeds(int a, int b) {
+    Score first = score(a);
+    Score second = score(b);
+    return threshold -> surrogate.exceeds(first, second, threshold);
   }
 
   /** The score of a slot with one more item. */

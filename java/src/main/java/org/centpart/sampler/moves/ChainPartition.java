@@ -1,4 +1,4 @@
-package org.centpart.sampler.gibbs;
+package org.centpart.sampler.moves;
 
 import java.io.DataInput;
 import java.io.DataOutput;
@@ -10,14 +10,14 @@ import org.centpart.runtime.InputException;
 import org.centpart.runtime.Rng;
 
 /** The partition of a chain that reseats items, with the steps that need no likelihood. */
-public final class Seating {
+public final class ChainPartition {
   private final PartitionState state;
   private final Rng rng;
   private final int[] labels;
   private final int[] labelOfSlot;
 
   /** Starts at the given partition. */
-  public Seating(CenteredPrior prior, int[] start, Rng rng) {
+  public ChainPartition(CenteredPrior prior, int[] start, Rng rng) {
     this.rng = rng;
     state = prior.state(start);
     labels = new int[start.length];
@@ -136,19 +136,5 @@ public final class Seating {
       labels[item] = in.readInt();
     }
     state.reset(labels);
-  }
-
-  /** Writes a vector whose length the reader knows. */
-  public static void write(DataOutput out, double[] values) throws IOException {
-    for (double value : values) {
-      out.writeDouble(value);
-    }
-  }
-
-  /** Fills a vector with what {@link #write} wrote. */
-  public static void read(DataInput in, double[] values) throws IOException {
-    for (int i = 0; i < values.length; i++) {
-      values[i] = in.readDouble();
-    }
   }
 }

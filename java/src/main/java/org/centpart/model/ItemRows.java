@@ -1,6 +1,4 @@
-package org.centpart.sampler.gibbs;
-
-import org.centpart.model.RegressionData;
+package org.centpart.model;
 
 /** Sorts the rows of a regression by item. */
 public final class ItemRows {

@@ -1,8 +1,6 @@
-package org.centpart.sampler.gibbs;
+package org.centpart.model;
 
 import java.util.Arrays;
-import org.centpart.model.Cholesky;
-import org.centpart.model.ModelSpec;
 import org.centpart.runtime.InputException;
 import org.centpart.runtime.Rng;
 
@@ -21,21 +19,22 @@ public final class ClusterPrior {
    *
    * @param user what the user asked for that needs such a model, for the error message
    */
-  public ClusterPrior(ModelSpec spec, String user) {
-    if (spec.hierarchical() || spec.data().commonTerms() > 0) {
+  public ClusterPrior(ParameterPriors priors, String user) {
+    if (priors.hierarchical() || priors.common().size() > 0) {
       throw new InputException(
-          (spec.hierarchical() ? "`cp_hierarchical()`" : "`common`")
+          (priors.hierarchical() ? "`cp_hierarchical()`" : "`common`")
               + " cannot be combined with "
               + user
-              + ". It needs a logistic family and the default sampler.");
+              + ". It needs the default sampler, and a family other than the Gaussian.");
     }
-    int terms = spec.data().terms();
-    int size = spec.clusterIntercept() ? terms + 1 : terms;
-    mean = Arrays.copyOf(spec.coefficients().mean(), size);
-    precision = Arrays.copyOf(Cholesky.pack(spec.coefficients().precision()), Cholesky.size(size));
-    if (spec.clusterIntercept()) {
-      mean[terms] = spec.interceptMean();
-      precision[precision.length - 1] = 1 / spec.interceptVariance();
+    int terms = priors.coefficients().size();
+    int size = priors.clusterIntercept() ? terms + 1 : terms;
+    mean = Arrays.copyOf(priors.coefficients().mean(), size);
+    precision =
+        Arrays.copyOf(Cholesky.pack(priors.coefficients().precision()), Cholesky.size(size));
+    if (priors.clusterIntercept()) {
+      mean[terms] = priors.interceptMean();
+      precision[precision.length - 1] = 1 / priors.interceptVariance();
     }
     factor = precision.clone();
     logDeterminant = Cholesky.factor(factor, size);
@@ -62,11 +61,12 @@ public final class ClusterPrior {
   }
 
   /** Writes the precision times the mean. */
-  void shift(double[] out) {
+  public void shift(double[] out) {
     Cholesky.multiply(precision, mean.length, mean, out);
   }
 
-  void draw(Rng rng, double[] out) {
+  /** Writes a draw. */
+  public void draw(Rng rng, double[] out) {
     for (int j = 0; j < mean.length; j++) {
       out[j] = rng.normal();
     }
@@ -77,7 +77,7 @@ public final class ClusterPrior {
   }
 
   /** Normalised, because the number of clusters varies. */
-  double logDensity(double[] x) {
+  public double logDensity(double[] x) {
     int size = mean.length;
     double[] deviation = new double[size];
     double[] product = new double[size];
