@@ -1,8 +1,12 @@
 # `make help` lists the targets. Each installs what it is missing, through tools/setup.sh.
+# CENTPART_NEWEST names the folder in which `make test-newest` keeps its R and Java.
 
 VERSION := $(shell sed -n 's/^Version: *//p' DESCRIPTION)
 TARBALL := centpart_$(VERSION).tar.gz
 LIBRARY := $(CURDIR)/target/library
+# The folders are listed too, so that deleting a file counts as a change.
+SOURCES := DESCRIPTION NAMESPACE NEWS.md README.md .Rbuildignore java/pom.xml java/parent/pom.xml \
+	$(shell find R data inst java/src/main man tests vignettes ! -name '* *' ! -name '*:*')
 MVN := mvn -B -q
 RSCRIPT := R_LIBS="$(LIBRARY)$${R_LIBS:+:$$R_LIBS}" Rscript
 
@@ -12,23 +16,33 @@ export LC_ALL := C.UTF-8
 endif
 
 .NOTPARALLEL:
-.PHONY: help demo install dist test test-java test-r test-install check lint lint-java lint-r \
-	format doc bench bench-mixing bench-scale bench-calibration jmh sbc study fixtures jar library setup setup-dev clean
+.PHONY: help demo install dist test test-newest test-java test-r test-install check lint lint-java lint-r \
+	format doc bench bench-mixing bench-scale bench-calibration jmh sbc study fixtures jar library \
+	setup setup-vignettes setup-dev clean
 
 help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-13s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
 
 demo: library ## Calibrate and fit the flchain example
 	$(RSCRIPT) tools/demo.R
 
-install: jar ## Install the package into R's own library
-	R CMD INSTALL .
+install: $(TARBALL) ## Install the package, with its vignettes, into R's own library
+	R CMD INSTALL $(TARBALL)
 
-dist: setup-dev jar ## Write the source tarball, with the jar and the vignettes
-	R CMD build .
+dist: $(TARBALL) ## Write the source tarball, with the jar and the vignettes
 
-test: setup-dev ## Run the linters, JUnit, testthat, R CMD check and both install routes
+$(TARBALL): $(SOURCES) | setup-vignettes jar
+	sh tools/dist.sh
+
+test: setup-dev jar ## Run the linters, JUnit, testthat, R CMD check and both install routes
 	@MAKE="$(MAKE)" sh tools/test.sh $(TARBALL)
+
+test-newest: $(if $(TEST),jar,$(TARBALL)) ## Run R CMD check and testthat on today's R and Java; TEST=plot picks files
+ifdef TEST
+	sh tools/newest.sh Rscript -e 'testthat::test_local(filter = "$(TEST)")'
+else
+	@sh tools/test-newest.sh $(TARBALL)
+endif
 
 test-java: setup ## Run JUnit; TEST=JobTest picks a class
 	mvn -B -ntp -f java/pom.xml $(if $(TEST),-Dtest='$(TEST)') test
@@ -36,11 +50,11 @@ test-java: setup ## Run JUnit; TEST=JobTest picks a class
 test-r: setup-dev jar ## Run testthat on the sources; TEST=jvm picks files
 	Rscript -e 'testthat::test_local(filter = $(if $(TEST),"$(TEST)",NULL))'
 
-test-install: dist ## Install from the tarball and from git, and run the main job on each
+test-install: setup-dev dist ## Install from the tarball and from git, and run the main job on each
 	sh tools/test-install.sh $(TARBALL)
 
-check: dist ## Run R CMD check --as-cran, without the slow tests
-	Rscript tools/check.R $(TARBALL)
+check: setup-dev dist ## Run R CMD check --as-cran, without the slow tests
+	Rscript tools/check.R $(TARBALL) target/check
 
 lint: lint-java lint-r ## Run all linters
 
@@ -90,6 +104,9 @@ library: jar
 
 setup: ## Install what building and running need
 	@sh tools/setup.sh run
+
+setup-vignettes:
+	@sh tools/setup.sh vignettes
 
 setup-dev: ## Install what the tests, linters and vignettes need too
 	@sh tools/setup.sh dev

@@ -9,7 +9,7 @@ poll_millis <- 50L
 # vectors. `progress` is the label of a progress bar, or NULL for none. `on_batch` receives each
 # batch that the operation emits. Returns a named list of vectors.
 jvm_call <- function(operation, args = list(), progress = NULL, on_batch = NULL) {
-  args <- check_jvm_arguments(args)
+  args <- limit_cores(check_jvm_arguments(args))
   check_heap_for(args)
   job <- java_job(operation)
   on.exit(suspendInterrupts(java_close(job)))
@@ -65,6 +65,7 @@ check_heap_for <- function(args) {
 abort_java <- function(failure) {
   switch(failure$kind,
     input = cp_abort(failure$message),
+    limit = cp_abort(failure$message, c("limit", "input")),
     memory = if (isTRUE(failure$heap > 0)) {
       abort_heap(failure$message, 1.5 * failure$heap)
     } else {
@@ -82,7 +83,10 @@ abort_heap <- function(problem, needed) {
   cp_abort(
     c(
       problem,
-      sprintf("Java's heap is %.0f MB and cannot grow once Java has started.", jvm_heap() / 2^20),
+      sprintf(
+        "Java may use %.0f MB of memory (its heap), which cannot be raised once Java has started.",
+        jvm_heap() / 2^20
+      ),
       "Restart R and run this line before you load any package:",
       paste0("  ", heap_option(needed))
     ),

@@ -7,7 +7,10 @@ java_is_running <- function() {
 
 java_init <- function() {
   if (!java_is_running()) {
-    rJava::.jinit(parameters = c(compiler_hints(), getOption("java.parameters")))
+    # Loading an older rJava sets the option to its own default, which the user never chose.
+    given <- getOption("java.parameters")
+    on.exit(options(java.parameters = given))
+    rJava::.jinit(parameters = jvm_options(given[!is.na(given)]))
   }
 }
 

@@ -1,38 +1,48 @@
 #' centpart and Java
 #'
-#' Sampling, enumeration and search run on Java 17 or later. centpart starts Java on first use, or
-#' joins the Java that another package started. [cp_sitrep()] reports the set-up and how to mend it.
+#' centpart does its heavy computing in Java, of which it needs version 17 or later. You never have
+#' to use Java yourself: centpart starts it when it is first needed, or uses the Java that another
+#' package has started. If that fails, [cp_sitrep()] says what is wrong and how to mend it.
 #'
 #' @section Memory:
-#' rJava gives Java a heap of 512 MB, which cannot grow once Java has started. It holds the data
-#' and the samplers' caches; the draws go to R. Work that will not fit is refused with an error
-#' that names the line to run in a new R session, before you load any package, such as:
+#' The memory that Java may use is called its heap. It holds a copy of the data while a model is
+#' fitted. centpart starts Java with a heap of 1 GB, unless you have chosen another size. If another
+#' package starts Java first, or loads rJava 1.0-12 or earlier, the heap may be only 512 MB.
+#'
+#' The heap cannot be enlarged once Java has started. If some work needs more, centpart stops with
+#' an error that gives the line to run in a new R session, before you load any package, such as:
 #'
 #' ```
 #' options(java.parameters = "-Xmx2g")
 #' ```
 #'
-#' A fit stores up to 4 GB of draws in R. `options(centpart.max_draws_gb = )` changes that limit.
+#' The draws of a fit are kept in R's own memory, and a fit that would store more than 4 GB of them
+#' is refused. To allow 8 GB, for example, run `options(centpart.max_draws_gb = 8)`.
 #'
 #' @section Parallel work:
-#' Chains run on Java threads, up to `cores` at once, and the draws do not depend on `cores`. Java
-#' does not survive a fork, so once it has started, centpart stops with advice in the workers of
-#' [parallel::mclapply()] and of `future::plan("multicore")`. Use [parallel::makeCluster()] or
-#' `future::plan("multisession")`.
+#' Up to `cores` chains run at the same time, and the results do not depend on `cores`. To run
+#' several fits at the same time, use [parallel::makeCluster()] or `future::plan("multisession")`.
+#' [parallel::mclapply()] and `future::plan("multicore")` work by copying the R process, which a
+#' running Java does not survive, so centpart stops with advice there once Java has started.
 #'
 #' @section Interrupting:
-#' Esc or Ctrl-C stops the work, and the session stays usable. To keep what a long fit has done,
-#' see [centpart-checkpoints].
+#' Pressing Esc or Ctrl-C stops the work, and you can go on using the R session. To keep what a long
+#' fit has done so far, see [centpart-checkpoints].
 #'
 #' @section Stored results:
-#' Fits and calibrations are plain R data. They survive [saveRDS()] and the knitr cache, and print
-#' without Java.
+#' Fits and calibrations are ordinary R objects. You can save them with [saveRDS()] or in the knitr
+#' cache, and print them on a computer that has no Java.
 #'
 #' @section Errors:
-#' Errors have the class `centpart_error`, and one of `centpart_error_input`,
-#' `centpart_error_limit` (a model or a result that is too large),
-#' `centpart_error_java` (the set-up), `centpart_error_memory`, `centpart_error_fork`,
-#' `centpart_error_checkpoint` and `centpart_error_internal` (a bug).
+#' For use with [tryCatch()], every error has the class `centpart_error` and a more specific one:
+#' * `centpart_error_input`: something is wrong with an argument or with the data.
+#' * `centpart_error_limit`: a model or a result is too large.
+#' * `centpart_error_memory`: Java's heap is too small.
+#' * `centpart_error_java`: Java is missing or too old.
+#' * `centpart_error_dependency`: an optional R package is needed and is not installed.
+#' * `centpart_error_fork`: centpart was called in a copy of an R process that had started Java.
+#' * `centpart_error_checkpoint`: a checkpoint cannot be used.
+#' * `centpart_error_internal`: a bug in centpart.
 #'
 #' @examples
 #' cp_sitrep()$heap_mb
@@ -87,8 +97,7 @@ jvm_is_inherited <- function() {
 }
 
 is_forked <- function() {
-  .Platform$OS.type == "unix" && isNamespaceLoaded("parallel") &&
-    utils::getFromNamespace("isChild", "parallel")()
+  isNamespaceLoaded("parallel") && parallelly::isForkedChild()
 }
 
 jvm_jar <- function() {

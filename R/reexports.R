@@ -8,9 +8,9 @@ generics::glance
 
 #' Generics of other packages
 #'
-#' These call the functions of the same name in \pkg{ggplot2}, \pkg{posterior} and \pkg{loo}, which
-#' are loaded only then. It does not matter which package masks which: both do the same, for a fit
-#' and for any other object.
+#' These are the functions of the same name in \pkg{ggplot2}, \pkg{posterior} and \pkg{loo}.
+#' centpart makes them available so that you can use them on a fit without attaching those packages.
+#' They work as usual on any other object.
 #'
 #' @param x,object (any) What the generic works on, such as a fit made by [cp_fit()].
 #' @param ... Passed on to the method.
@@ -67,7 +67,32 @@ as_draws_rvars <- function(x, ...) {
 #' @export
 loo <- function(x, ...) {
   need_package("loo", "`loo()`")
-  loo::loo(x, ...)
+  # The method names the model after the expression that the user wrote.
+  call <- sys.call()
+  call[[1]] <- quote(loo::loo)
+  eval.parent(call)
+}
+
+generic_owners <- c(
+  autoplot = "ggplot2", as_draws = "posterior", as_draws_array = "posterior",
+  as_draws_df = "posterior", as_draws_list = "posterior", as_draws_matrix = "posterior",
+  as_draws_rvars = "posterior", loo = "loo"
+)
+
+# Importing these generics would load their packages with centpart, which is slow. So on the search
+# path each function above gives way, when it is first used, to the generic itself. R reports no
+# masking between identical functions.
+adopt_generics <- function(attached) {
+  adopt <- function(name, package) {
+    force(package)
+    own <- attached[[name]]
+    delayedAssign(
+      name,
+      if (requireNamespace(package, quietly = TRUE)) getExportedValue(package, name) else own,
+      assign.env = attached
+    )
+  }
+  for (name in names(generic_owners)) adopt(name, generic_owners[[name]])
 }
 
 need_package <- function(package, purpose) {

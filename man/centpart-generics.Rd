@@ -37,9 +37,9 @@ loo(x, ...)
 What the method returns.
 }
 \description{
-These call the functions of the same name in \pkg{ggplot2}, \pkg{posterior} and \pkg{loo}, which
-are loaded only then. It does not matter which package masks which: both do the same, for a fit
-and for any other object.
+These are the functions of the same name in \pkg{ggplot2}, \pkg{posterior} and \pkg{loo}.
+centpart makes them available so that you can use them on a fit without attaching those packages.
+They work as usual on any other object.
 }
 \examples{
 as_draws_df(cbind(a = 1:3, b = 4:6))

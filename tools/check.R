@@ -1,8 +1,9 @@
 # Runs R CMD check --as-cran on a tarball, and fails on any error, warning or unexpected note.
 # It leaves out only what needs a network or LaTeX. With NOT_CRAN=true the slow tests run too.
+#   Rscript tools/check.R <tarball> <output folder> [options of R CMD check]
 
-tarball <- commandArgs(trailingOnly = TRUE)[1]
-output <- file.path("target", "check")
+arguments <- commandArgs(trailingOnly = TRUE)
+output <- arguments[2]
 dir.create(output, recursive = TRUE, showWarnings = FALSE)
 
 # The check asks the repositories for their packages, so it is given an empty one on the disk.
@@ -17,13 +18,27 @@ Sys.setenv(
   `_R_CHECK_SYSTEM_CLOCK_` = "false",
   `_R_CHECK_TESTS_NLINES_` = "0"
 )
-status <- tools::Rcmd(c("check", "--as-cran", "--no-manual", "-o", output, shQuote(tarball)))
+# Under CRAN's limit Java works on one thread, and the tests of `cores` would prove nothing.
+if (Sys.getenv("NOT_CRAN") == "true") Sys.setenv(`_R_CHECK_LIMIT_CORES_` = "false")
+
+# Only the packages that Debian lacks may be absent.
+declared <- function(field) {
+  trimws(sub("\\(.*", "", strsplit(read.dcf("DESCRIPTION", field), ",")[[1]]))
+}
+absent <- Filter(function(name) !nzchar(system.file(package = name)), declared("Suggests"))
+excused <- length(absent) > 0 && all(absent %in% declared("Config/Needs/newest"))
+Sys.setenv(`_R_CHECK_FORCE_SUGGESTS_` = !excused)
+
+status <- tools::Rcmd(c(
+  "check", "--as-cran", "--no-manual", arguments[-(1:2)], "-o", output, shQuote(arguments[1])
+))
 
 results <- tools::check_packages_in_dir_details(
   logs = file.path(output, "centpart.Rcheck", "00check.log")
 )
 # The first of these always notes the maintainer, and the time of an example depends on the machine.
-expected <- results$Status %in% c("OK", "INFO", "Note_to_CRAN_maintainers") |
-  (results$Status == "NOTE" & results$Check %in% c("CRAN incoming feasibility", "examples"))
+noted <- c("CRAN incoming feasibility", "examples", if (excused) "package dependencies")
+expected <- results$Status %in% c("OK", "INFO", "SKIPPED", "Note_to_CRAN_maintainers") |
+  (results$Status == "NOTE" & results$Check %in% noted)
 writeLines(sprintf("R CMD check: %s in \"%s\"", results$Status, results$Check)[!expected])
 quit(status = as.integer(status != 0 || !all(expected)))

@@ -1,18 +1,25 @@
 # The R packages that set-up provides, read from DESCRIPTION.
-#   Rscript tools/r-packages.R missing run|dev    prints those that are not installed
-#   Rscript tools/r-packages.R install run|dev    installs them from CRAN
+#   Rscript tools/r-packages.R missing run|vignettes|dev    prints those that are not installed
+#   Rscript tools/r-packages.R install run|vignettes|dev    installs them from CRAN
+# Debian lacks those under Config/Needs/newest, whose tests run in `make test-newest` alone.
 
 declared <- function(field) {
   entries <- strsplit(read.dcf("DESCRIPTION", field), ",")[[1]]
   trimws(sub("\\(.*", "", entries))
 }
 
+named_in_vignettes <- function(packages) {
+  text <- unlist(lapply(Sys.glob("vignettes/*.Rmd"), readLines))
+  Filter(function(name) any(grepl(sprintf("\\b%s::|library\\(%1$s\\)", name), text)), packages)
+}
+
 missing_packages <- function(level) {
-  wanted <- c(declared("Imports"), "survival")
-  if (level == "dev") {
-    wanted <- c(wanted, declared("Suggests"), declared("Config/Needs/development"))
-  }
-  Filter(function(name) !nzchar(system.file(package = name)), unique(wanted))
+  wanted <- c(declared("Imports"), "survival", switch(level,
+    vignettes = c("knitr", "rmarkdown", named_in_vignettes(declared("Suggests"))),
+    dev = c(declared("Suggests"), declared("Config/Needs/development"))
+  ))
+  wanted <- setdiff(wanted, declared("Config/Needs/newest"))
+  Filter(function(name) !nzchar(system.file(package = name)), wanted)
 }
 
 install_from_cran <- function(packages) {

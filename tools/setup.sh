@@ -1,7 +1,8 @@
 #!/bin/sh
-# Installs what is missing: `setup.sh run` for building and running, `setup.sh dev` for the tests,
-# linters and vignettes too. It uses apt where there is one. Elsewhere it takes R packages from
-# CRAN and names the system packages, which it cannot install.
+# Installs what is missing: `setup.sh run` for building and running, `setup.sh vignettes` for the
+# vignettes too, and `setup.sh dev` for the tests and linters as well. It uses apt where there is
+# one. Elsewhere it takes R packages from CRAN and names the system packages, which it cannot
+# install.
 set -eu
 cd "$(dirname "$0")/.."
 level=${1:-run}
@@ -40,15 +41,18 @@ has Rscript || lacks r-base-core "R 4.2 or later"
 javac=${JAVA_HOME:+$JAVA_HOME/bin/}javac
 "$javac" -version >/dev/null 2>&1 || lacks default-jdk-headless "a JDK, version 17 or later"
 has mvn || lacks maven Maven
+if [ "$level" != run ]; then
+  has pandoc || lacks pandoc "pandoc, for the vignettes and reports"
+  if has apt-get; then
+    [ -d /usr/share/fonts/truetype ] || lacks fonts-dejavu-core "a font, for the plots"
+  fi
+fi
 if [ "$level" = dev ]; then
   has git || lacks git git
-  has pandoc || lacks pandoc "pandoc, for the vignettes and reports"
   has qpdf || lacks qpdf "qpdf, for R CMD check"
-  has checkbashisms || lacks devscripts "checkbashisms, for R CMD check"
   has file || lacks file "file, for R CMD check"
   if has apt-get; then
     [ -f /usr/share/i18n/locales/de_DE ] || lacks locales "locale sources, for a decimal comma"
-    [ -d /usr/share/fonts/truetype ] || lacks fonts-dejavu-core "a font, for the plots"
   fi
 fi
 

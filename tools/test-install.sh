@@ -29,6 +29,11 @@ for tool in mvn javac; do
 done
 PATH="$work/bin:$PATH" R CMD INSTALL --library=from-tarball centpart.tar.gz
 [ ! -e called ] || die "the tarball tried to build its jar"
+# On Windows any of these scripts would need the shell of Rtools.
+if tar -tzf centpart.tar.gz | grep -E '^centpart/(configure|cleanup)'; then
+  die "the tarball holds a shell script"
+fi
+[ -f from-tarball/centpart/doc/centpart.html ] || die "the vignettes were not installed"
 main_job from-tarball
 size=$(du -sk from-tarball/centpart | cut -f1)
 [ "$size" -lt 5000 ] || die "the installed package takes $size kB"

@@ -95,3 +95,9 @@ test_that("200 fits in a row leave the heap and the threads as they were", {
   # One fit's data alone take 100 kB, so a leak of them would show as 20 MB.
   expect_lt(result$late$heap_used - result$early$heap_used, 2 * 2^20)
 })
+
+test_that("a refusal for size from Java has the class limit, and keeps the class input", {
+  error <- expect_error(abort_java(list(kind = "limit", message = "Too many.")), "Too many")
+  expect_s3_class(error, "centpart_error_limit")
+  expect_s3_class(error, "centpart_error_input")
+})

@@ -144,3 +144,19 @@ test_that("the C locale and a decimal comma change no result", {
   expect_identical(german$point, ",")
   expect_identical(german$values, expected)
 })
+
+test_that("attaching centpart beside the owners of its generics masks nothing", {
+  skip_if_not_installed("loo")
+  owners <- c("ggplot2", "posterior", "loo")
+  for (order in list(c("centpart", owners), c(owners, "centpart"))) {
+    masked <- in_child(function(order) {
+      for (package in order) suppressMessages(library(package, character.only = TRUE))
+      ours <- as.environment("package:centpart")
+      unlist(lapply(paste0("package:", order), function(other) {
+        shared <- intersect(ls(ours), ls(other))
+        Filter(function(name) !identical(ours[[name]], get(name, other)), shared)
+      }))
+    }, order)
+    expect_length(masked, 0)
+  }
+})

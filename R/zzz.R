@@ -1,0 +1,3 @@
+.onAttach <- function(libname, pkgname) {
+  adopt_generics(as.environment(paste0("package:", pkgname)))
+}
