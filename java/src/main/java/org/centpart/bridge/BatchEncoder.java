@@ -4,6 +4,7 @@ import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Consumer;
+import java.util.function.Function;
 import org.centpart.sampler.Draw;
 import org.centpart.sampler.DrawBatch;
 
@@ -42,10 +43,6 @@ final class BatchEncoder implements Consumer<DrawBatch> {
     double[] psi = new double[count];
     double[] distance = new double[count];
     double[] logPosterior = new double[count];
-    double[][] intercepts = new double[count][];
-    double[][] sigmas = new double[count][];
-    double[][] common = new double[count][];
-    double[][] hyperparameters = new double[count][];
     int rows = 0;
     for (int d = 0; d < count; d++) {
       Draw draw = draws.get(d);
@@ -53,10 +50,6 @@ final class BatchEncoder implements Consumer<DrawBatch> {
       psi[d] = draw.psi();
       distance[d] = draw.distance();
       logPosterior[d] = draw.logPosterior();
-      intercepts[d] = draw.intercepts();
-      sigmas[d] = draw.sigmas();
-      common[d] = draw.common();
-      hyperparameters[d] = draw.hyperparameters();
       rows += draw.coefficients().length;
     }
     double[][] coefficients = new double[rows][];
@@ -72,10 +65,14 @@ final class BatchEncoder implements Consumer<DrawBatch> {
         .putDoubles("distance", distance)
         .putDoubles("lp__", logPosterior);
     putJoined(out, "beta", coefficients);
-    putJoined(out, "intercept", intercepts);
-    putJoined(out, "sigma", sigmas);
-    putJoined(out, "common", common);
-    putJoined(out, "hyperparameters", hyperparameters);
+    putJoined(out, "intercept", draws, Draw::intercepts);
+    putJoined(out, "sigma", draws, Draw::sigmas);
+    putJoined(out, "common", draws, Draw::common);
+    putJoined(out, "hyperparameters", draws, Draw::hyperparameters);
+    putJoined(out, "item_beta", draws, draw -> draw.alike().itemCoefficients());
+    putJoined(out, "coef_mean", draws, draw -> draw.alike().mean());
+    putJoined(out, "within", draws, draw -> draw.alike().within());
+    putJoined(out, "between", draws, draw -> draw.alike().between());
   }
 
   /** Returns the number of clusters. */
@@ -86,6 +83,14 @@ final class BatchEncoder implements Consumer<DrawBatch> {
       largest = Math.max(largest, labels[i]);
     }
     return largest + 1;
+  }
+
+  private static void putJoined(Values out, String name, List<Draw> draws, Function<Draw, double[]> part) {
+    double[][] pieces = new double[draws.size()][];
+    for (int d = 0; d < pieces.length; d++) {
+      pieces[d] = part.apply(draws.get(d));
+    }
+    putJoined(out, name, pieces);
   }
 
   private static void putJoined(Values out, String name, double[][] pieces) {

@@ -39,6 +39,6 @@ public interface Family {
    * this if its items are not independent, or if one pass can serve them all faster.
    */
   default JointLikelihood jointLikelihood(Monitor monitor) {
-    return new IndependentItems(items(), clusterLikelihood(monitor));
+    return new IndependentItems(this, monitor);
   }
 }

@@ -164,7 +164,7 @@ public final class Likelihood {
     return weightedLogs(block, work);
   }
 
-  private static double weightedLogs(RowBlock block, double[] factors) {
+  static double weightedLogs(RowBlock block, double[] factors) {
     double sum = 0;
     int start = 0;
     for (int end : block.runEnds) {

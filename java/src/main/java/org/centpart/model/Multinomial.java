@@ -25,9 +25,17 @@ public final class Multinomial extends DesignFamily {
     return new DesignLikelihood(design, crudeExposures(), monitor);
   }
 
-  /**
-   * The rows' expected exposures if no covariate mattered: their people times the control share.
-   */
+  @Override
+  public JointLikelihood jointLikelihood(Monitor monitor) {
+    return new MultinomialItems(design, monitor);
+  }
+
+  @Override
+  public long workBytes() {
+    return super.workBytes() + MultinomialItems.workBytes(design);
+  }
+
+  /** The rows' expected exposures if no covariate mattered: their people times the control share. */
   public double[][] crudeExposures() {
     double cases = 0;
     for (int item = 0; item < items(); item++) {

@@ -13,4 +13,9 @@ public interface Monitor {
 
   /** Reports the share of the work that is done, from 0 to 1. */
   default void progress(double fraction) {}
+
+  /** The threads over which the work may spread a pass through the data. */
+  default TaskPool pool() {
+    return TaskPool.SERIAL;
+  }
 }

@@ -20,6 +20,9 @@ import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.Heap;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
+import org.centpart.runtime.TaskPool;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 
 /**
  * Runs chains on threads, and hands their draws on in batches so that its memory stays flat.
@@ -90,7 +93,15 @@ public final class ChainRunner {
     int threads = (int) Math.max(1, Math.min(wanted, room / perChain));
     // Evicted entries stay in the old generation for a while, so caches get only part of the rest.
     double spare = Math.max(0, room / threads - perChain);
-    runWorkers(threads, (long) Math.min(LARGEST_CACHE_BYTES, spare / 2));
+    // Cores that no chain takes share the chains' passes, as far as there is room for their work.
+    int perPass = (int) Math.max(1, Math.min(settings.cores() / threads, room / threads / perChain));
+    ExecutorService spareCores = Executors.newCachedThreadPool(ChainRunner::passThread);
+    try {
+      TaskPool pool = new TaskPool(perPass, spareCores);
+      runWorkers(threads, (long) Math.min(LARGEST_CACHE_BYTES, spare / 2), pool);
+    } finally {
+      spareCores.shutdown();
+    }
     if (failure.get() instanceof RuntimeException exception) {
       throw exception;
     }
@@ -99,11 +110,17 @@ public final class ChainRunner {
     }
   }
 
-  private void runWorkers(int threads, long cacheBytes) {
+  private static Thread passThread(Runnable work) {
+    Thread thread = new Thread(work, "centpart-pass");
+    thread.setDaemon(true);
+    return thread;
+  }
+
+  private void runWorkers(int threads, long cacheBytes, TaskPool pool) {
     List<Thread> helpers = new ArrayList<>();
     try {
       for (int t = 1; t < threads; t++) {
-        Thread helper = new Thread(new Worker(cacheBytes), "centpart-chain-" + t);
+        Thread helper = new Thread(new Worker(cacheBytes, pool), "centpart-chain-" + t);
         helper.setDaemon(true);
         helpers.add(helper);
         helper.start();
@@ -111,7 +128,7 @@ public final class ChainRunner {
     } catch (OutOfMemoryError e) {
       failure.compareAndSet(null, e);
     }
-    new Worker(cacheBytes).run();
+    new Worker(cacheBytes, pool).run();
     boolean interrupted = false;
     for (Thread helper : helpers) {
       while (helper.isAlive()) {
@@ -145,6 +162,7 @@ public final class ChainRunner {
             + draw.sigmas().length
             + draw.common().length
             + draw.hyperparameters().length
+ + draw.alike().itemCoefficients().length + 3L * draw.alike().mean().length
             + (coefficients.length == 0 ? 0 : (long) coefficients.length * coefficients[0].length);
     return Double.BYTES * numbers
         + (long) Integer.BYTES * draw.labels().length
@@ -160,9 +178,16 @@ public final class ChainRunner {
   /** Takes chains until none is left. As their monitor, it also stops them when another fails. */
   private final class Worker implements Runnable, Monitor {
     private final long cacheBytes;
+    private final TaskPool pool;
 
-    Worker(long cacheBytes) {
+    Worker(long cacheBytes, TaskPool pool) {
       this.cacheBytes = cacheBytes;
+      this.pool = pool;
+    }
+
+    @Override
+    public TaskPool pool() {
+      return pool;
     }
 
     @Override

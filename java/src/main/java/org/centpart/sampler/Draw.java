@@ -12,6 +12,7 @@ package org.centpart.sampler;
  * @param psi the penalty
  * @param distance the partition's distance from the center
  * @param logPosterior the log posterior density, up to a constant
+ * @param alike what the alike model adds; its arrays are empty in any other
  */
 @SuppressWarnings("ArrayRecordComponent")
 public record Draw(
@@ -23,4 +24,23 @@ public record Draw(
     double[] hyperparameters,
     double psi,
     double distance,
-    double logPosterior) {}
+    double logPosterior, Alike alike) {
+
+  /**
+   * The parameters of the alike model, in which a cluster's coefficients are its items' mean.
+   *
+   * @param itemCoefficients each item's own coefficients, item after item
+   * @param mean the overall mean of each term
+   * @param within each term's standard deviation of items about their cluster
+   * @param between each term's standard deviation of clusters about the overall mean
+   */
+  public record Alike(double[] itemCoefficients, double[] mean, double[] within, double[] between) {
+    private static final Alike NONE = new Alike(new double[0], new double[0], new double[0], new double[0]);
+  }
+
+  /** A draw of a model in which a cluster's items are identical. */
+  public Draw(int[] labels, double[][] coefficients, double[] intercepts, double[] sigmas, double[] common,
+      double[] hyperparameters, double psi, double distance, double logPosterior) {
+    this(labels, coefficients, intercepts, sigmas, common, hyperparameters, psi, distance, logPosterior, Alike.NONE);
+  }
+}

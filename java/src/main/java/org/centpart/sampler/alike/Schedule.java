@@ -1,0 +1,101 @@
+package org.centpart.sampler.alike;
+
+import java.io.DataInput;
+import java.io.DataOutput;
+import java.io.IOException;
+import org.centpart.runtime.ArrayIo;
+import org.centpart.runtime.Rng;
+
+/**
+ * Which steps make an iteration. Where the stand-in is nearly exact, one step moves everything.
+ * Elsewhere the scales, the partition and the coefficients move apart, in as many steps and with as
+ * many gradients as warm-up finds that they need.
+ */
+final class Schedule {
+  private static final int SCALES = 0;
+  private static final int PARTITION = 1;
+  private static final int COEFFICIENTS = 2;
+
+  /** For each of the three, the acceptance to aim for and the most steps or kicks. */
+  private static final double[] WANTED = {0.6, 0.7, 0.8};
+
+  private static final double[] MOST = {8, 16, 64};
+
+  /** One step moves everything if it is accepted this often. */
+  private static final double ENOUGH = 0.62;
+
+  /** One iteration in so many takes more kicks, which frees a chain from a heavy tail. */
+  private static final int CAREFUL_EVERY = 24;
+
+  private final ExactSteps steps;
+  private final Rng rng;
+
+  /** The mean numbers of steps or kicks. */
+  private double[] efforts = {1, 1, 2};
+
+  /** The iterations of tuning, and the trials of one step for everything with their acceptance. */
+  private double tuned;
+
+  private double trials;
+  private double trialAcceptance;
+
+  Schedule(ExactSteps steps, Rng rng) {
+    this.steps = steps;
+    this.rng = rng;
+  }
+
+  /** Whether one step moves everything. */
+  boolean joint() {
+    return trials > 0 && trialAcceptance >= ENOUGH;
+  }
+
+  /** An iteration after warm-up. */
+  void iterate() {
+    boolean careful = rng.nextInt(CAREFUL_EVERY) == 0;
+    if (joint()) {
+      steps.moveAll();
+    } else {
+      steps.moveInSteps(steps.scales, effort(SCALES));
+      steps.moveInSteps(steps.partition, effort(PARTITION));
+    }
+    if (careful || !joint()) {
+      steps.moveCoefficients((careful ? 2 : 1) * effort(COEFFICIENTS));
+    }
+  }
+
+  /** An iteration of warm-up, which takes the steps apart and learns their efforts. */
+  void tune() {
+    tuned++;
+    learn(SCALES, steps.moveInSteps(steps.scales, effort(SCALES)));
+    learn(PARTITION, steps.moveInSteps(steps.partition, effort(PARTITION)));
+    learn(COEFFICIENTS, steps.moveCoefficients(effort(COEFFICIENTS)));
+  }
+
+  /** Tries one step for everything, and notes how it fares. */
+  void tryJoint() {
+    trialAcceptance += (steps.moveAll() - trialAcceptance) / ++trials;
+  }
+
+  private int effort(int kind) {
+    return (int) (efforts[kind] + rng.uniform());
+  }
+
+  private void learn(int kind, double acceptance) {
+    double rate = Math.max(0.1, 1.5 / Math.sqrt(4 + tuned));
+    double next = efforts[kind] * Math.exp(rate * (WANTED[kind] - acceptance));
+    efforts[kind] = Math.max(1, Math.min(MOST[kind], next));
+  }
+
+  void save(DataOutput out) throws IOException {
+    ArrayIo.write(out, efforts);
+    ArrayIo.write(out, new double[] {tuned, trials, trialAcceptance});
+  }
+
+  void restore(DataInput in) throws IOException {
+    efforts = ArrayIo.doubles(in);
+    double[] saved = ArrayIo.doubles(in);
+    tuned = saved[0];
+    trials = saved[1];
+    trialAcceptance = saved[2];
+  }
+}
