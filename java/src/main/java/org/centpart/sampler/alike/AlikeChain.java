@@ -20,6 +20,8 @@ import org.centpart.sampler.alike.Remainder.Evaluation;
 
 /** A chain for the alike model. docs/alike-sampler.md describes its steps. */
 public final class AlikeChain implements Chain {
+  final ExactSteps steps;
+
   private final AlikeModel model;
   private final Layout layout;
   private final JointLikelihood likelihood;
@@ -27,7 +29,7 @@ public final class AlikeChain implements Chain {
   private final int warmup;
   private final Rng rng;
   private final Monitor monitor;
-  private final ExactSteps steps;
+
   private final PartitionState state;
   private final Schedule schedule;
   private final WarmUp warmUp;
