@@ -85,7 +85,8 @@ final class BatchEncoder implements Consumer<DrawBatch> {
     return largest + 1;
   }
 
-  private static void putJoined(Values out, String name, List<Draw> draws, Function<Draw, double[]> part) {
+  private static void putJoined(
+      Values out, String name, List<Draw> draws, Function<Draw, double[]> part) {
     double[][] pieces = new double[draws.size()][];
     for (int d = 0; d < pieces.length; d++) {
       pieces[d] = part.apply(draws.get(d));

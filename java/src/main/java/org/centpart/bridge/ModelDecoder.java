@@ -18,6 +18,9 @@ final class ModelDecoder {
   private ModelDecoder() {}
 
   static Sampler sampler(Values in) {
+    if (AlikeDecoder.applies(in)) {
+      return AlikeDecoder.sampler(in);
+    }
     String family = in.string("family");
     boolean gibbs = in.string("sampler").equals("gibbs");
     if (family.equals("gaussian")) {

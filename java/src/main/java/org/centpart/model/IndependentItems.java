@@ -60,7 +60,8 @@ final class IndependentItems implements JointLikelihood {
     Derivatives[] all = new Derivatives[clusters.length];
     pool.run(
         clusters.length,
-        (thread, i) -> all[i] = likelihood(thread).curvature(clusters[i], levels[i], slopes[i], true));
+        (thread, i) ->
+            all[i] = likelihood(thread).curvature(clusters[i], levels[i], slopes[i], true));
     return all;
   }
 

@@ -35,7 +35,9 @@ public final class Multinomial extends DesignFamily {
     return super.workBytes() + MultinomialItems.workBytes(design);
   }
 
-  /** The rows' expected exposures if no covariate mattered: their people times the control share. */
+  /**
+   * The rows' expected exposures if no covariate mattered: their people times the control share.
+   */
   public double[][] crudeExposures() {
     double cases = 0;
     for (int item = 0; item < items(); item++) {

@@ -164,8 +164,8 @@ public final class PartitionState {
   }
 
   /**
-   * The log prior, up to a constant. It is joint with a psi that has a gamma prior, while a psi with
-   * a few possible values is integrated out. All items must be in.
+   * The log prior, up to a constant. It is joint with a psi that has a gamma prior, while a psi
+   * with a few possible values is integrated out. All items must be in.
    */
   public double logDensity() {
     double sum = psiTerm + logOpenings[clusters];

@@ -20,7 +20,9 @@ interface PsiPrior {
   /** The next psi of a chain, given the partition's distance. */
   double update(double psi, double distance, Rng rng);
 
-  /** Whether a chain moves the partition with psi integrated out, and draws psi only to report it. */
+  /**
+   * Whether a chain moves the partition with psi integrated out, and draws psi only to report it.
+   */
   boolean isIntegratedOut();
 
   /** The factor of a chain's density that depends on psi alone, as a log. */

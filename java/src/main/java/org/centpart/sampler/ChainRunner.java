@@ -10,6 +10,8 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -21,8 +23,6 @@ import org.centpart.runtime.Heap;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.runtime.TaskPool;
-import java.util.concurrent.ExecutorService;
-import java.util.concurrent.Executors;
 
 /**
  * Runs chains on threads, and hands their draws on in batches so that its memory stays flat.
@@ -94,7 +94,8 @@ public final class ChainRunner {
     // Evicted entries stay in the old generation for a while, so caches get only part of the rest.
     double spare = Math.max(0, room / threads - perChain);
     // Cores that no chain takes share the chains' passes, as far as there is room for their work.
-    int perPass = (int) Math.max(1, Math.min(settings.cores() / threads, room / threads / perChain));
+    int perPass =
+        (int) Math.max(1, Math.min(settings.cores() / threads, room / threads / perChain));
     ExecutorService spareCores = Executors.newCachedThreadPool(ChainRunner::passThread);
     try {
       TaskPool pool = new TaskPool(perPass, spareCores);
@@ -162,7 +163,8 @@ public final class ChainRunner {
             + draw.sigmas().length
             + draw.common().length
             + draw.hyperparameters().length
- + draw.alike().itemCoefficients().length + 3L * draw.alike().mean().length
+            + draw.alike().itemCoefficients().length
+            + 3L * draw.alike().mean().length
             + (coefficients.length == 0 ? 0 : (long) coefficients.length * coefficients[0].length);
     return Double.BYTES * numbers
         + (long) Integer.BYTES * draw.labels().length

@@ -24,7 +24,8 @@ public record Draw(
     double[] hyperparameters,
     double psi,
     double distance,
-    double logPosterior, Alike alike) {
+    double logPosterior,
+    Alike alike) {
 
   /**
    * The parameters of the alike model, in which a cluster's coefficients are its items' mean.
@@ -35,12 +36,31 @@ public record Draw(
    * @param between each term's standard deviation of clusters about the overall mean
    */
   public record Alike(double[] itemCoefficients, double[] mean, double[] within, double[] between) {
-    private static final Alike NONE = new Alike(new double[0], new double[0], new double[0], new double[0]);
+    private static final Alike NONE =
+        new Alike(new double[0], new double[0], new double[0], new double[0]);
   }
 
   /** A draw of a model in which a cluster's items are identical. */
-  public Draw(int[] labels, double[][] coefficients, double[] intercepts, double[] sigmas, double[] common,
-      double[] hyperparameters, double psi, double distance, double logPosterior) {
-    this(labels, coefficients, intercepts, sigmas, common, hyperparameters, psi, distance, logPosterior, Alike.NONE);
+  public Draw(
+      int[] labels,
+      double[][] coefficients,
+      double[] intercepts,
+      double[] sigmas,
+      double[] common,
+      double[] hyperparameters,
+      double psi,
+      double distance,
+      double logPosterior) {
+    this(
+        labels,
+        coefficients,
+        intercepts,
+        sigmas,
+        common,
+        hyperparameters,
+        psi,
+        distance,
+        logPosterior,
+        Alike.NONE);
   }
 }

@@ -36,12 +36,7 @@ public final class AlikeChain implements Chain {
 
   /** See {@link org.centpart.sampler.Sampler#chain}. The first step does the setting up. */
   public AlikeChain(
-      AlikeModel model,
-      CenteredPrior prior,
-      int[] start,
-      int warmup,
-      Rng rng,
-      Monitor monitor) {
+      AlikeModel model, CenteredPrior prior, int[] start, int warmup, Rng rng, Monitor monitor) {
     this.model = model;
     likelihood = model.family().jointLikelihood(monitor);
     this.start = Partitions.canonical(start);

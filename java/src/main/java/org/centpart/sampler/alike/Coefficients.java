@@ -3,8 +3,8 @@ package org.centpart.sampler.alike;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.centpart.runtime.ArrayIo;
 import org.centpart.model.Kernels;
+import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Rng;
 
 /**
@@ -103,6 +103,7 @@ record Coefficients(double[] top, double[][] clusters, double[][] items, double[
   }
 
   static Coefficients restore(DataInput in) throws IOException {
-    return new Coefficients(ArrayIo.doubles(in), ArrayIo.blocks(in), ArrayIo.blocks(in), ArrayIo.doubles(in));
+    return new Coefficients(
+        ArrayIo.doubles(in), ArrayIo.blocks(in), ArrayIo.blocks(in), ArrayIo.doubles(in));
   }
 }

@@ -33,7 +33,9 @@ final class ControlExpansion {
   private final double[] away;
   private final double[] product;
 
-  /** The shift of all parameters that best explains their departures from the expansions' points. */
+  /**
+   * The shift of all parameters that best explains their departures from the expansions' points.
+   */
   private final double[] shift;
 
   ControlExpansion(

@@ -6,8 +6,8 @@ import java.io.IOException;
 import org.centpart.model.Cholesky;
 import org.centpart.model.Derivatives;
 import org.centpart.model.JointLikelihood;
-import org.centpart.model.NormalPrior;
 import org.centpart.model.Kernels;
+import org.centpart.model.NormalPrior;
 import org.centpart.runtime.ArrayIo;
 
 /**
@@ -166,7 +166,8 @@ final class Expansion {
     correction.save(out);
   }
 
-  static Expansion restore(DataInput in, AlikeModel model, Layout layout, JointLikelihood likelihood)
+  static Expansion restore(
+      DataInput in, AlikeModel model, Layout layout, JointLikelihood likelihood)
       throws IOException {
     return new Expansion(model, layout, likelihood, Point.restore(in), Coefficients.restore(in));
   }

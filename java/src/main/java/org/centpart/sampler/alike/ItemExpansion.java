@@ -53,7 +53,11 @@ final class ItemExpansion {
   /** The derivatives of a log-likelihood at a point. */
   @SuppressWarnings("ArrayRecordComponent")
   record Local(
-      double intercept, double[] slopes, double byIntercept, double[] bySlope, Derivatives higher) {}
+      double intercept,
+      double[] slopes,
+      double byIntercept,
+      double[] bySlope,
+      Derivatives higher) {}
 
   ItemExpansion(AlikeModel model, Layout layout, Local at) {
     int width = layout.width();
@@ -142,7 +146,8 @@ final class ItemExpansion {
     }
     for (int j = 0; j < point.length; j++) {
       double product = quadratic.linear[j] - residual[j] - anchor[j];
-      byVector[j] -= byIntercept * (tilt[j] + curving * (product - priorTie * along * direction[j]));
+      byVector[j] -=
+          byIntercept * (tilt[j] + curving * (product - priorTie * along * direction[j]));
     }
     double steepness = steepness(variable);
     double t = skew * (variable + median);

@@ -22,7 +22,12 @@ import org.centpart.model.JointLikelihood;
 record Layout(int items, int terms, int columns, boolean intercepts, boolean controls) {
   static Layout of(AlikeModel model, JointLikelihood likelihood) {
     Family family = model.family();
-    return new Layout(family.items(), model.terms(), family.columns(), family.hasIntercepts(), likelihood.hasControls());
+    return new Layout(
+        family.items(),
+        model.terms(),
+        family.columns(),
+        family.hasIntercepts(),
+        likelihood.hasControls());
   }
 
   /** The length of an item's or a cluster's vector. */

@@ -118,16 +118,12 @@ final class PartitionMoves implements StandInMoves {
     int a = state.slotOf(item);
     int b = state.slotOf(other);
     if (a != b) {
-      double threshold = logDensity(a, b) - rng.exponential();
+      double threshold = sums.logTarget(a, b) - rng.exponential();
       exchange(item, b, other, a);
-      if (!(logDensity(a, b) > threshold)) {
+      if (!sums.passes(a, b, threshold)) {
         exchange(item, a, other, b);
       }
     }
-  }
-
-  private double logDensity(int a, int b) {
-    return state.logDensity() + sums.logEvidence(a) + sums.logEvidence(b);
   }
 
   private void exchange(int item, int slot, int other, int otherSlot) {

@@ -3,8 +3,8 @@ package org.centpart.sampler.alike;
 import java.io.DataInput;
 import java.io.DataOutput;
 import java.io.IOException;
-import org.centpart.runtime.ArrayIo;
 import java.util.Arrays;
+import org.centpart.runtime.ArrayIo;
 
 /**
  * The standard deviations of one level of the hierarchy. They are all 0 or all positive.

@@ -23,7 +23,8 @@ class RemainderTest {
       Family family = example.getValue().apply(rng);
       AlikeModel model = AlikeExamples.model(family, commons, identical ? 0 : 0.5, 0.5);
       CenteredPrior prior = AlikeExamples.pairs(family.items(), 1);
-      AlikeChain chain = new AlikeChain(model, prior, new int[family.items()], 0, rng, Monitor.NONE);
+      AlikeChain chain =
+          new AlikeChain(model, prior, new int[family.items()], 0, rng, Monitor.NONE);
       chain.step(0);
       Whitening map = chain.steps.position().whitening();
       Remainder remainder = chain.steps.remainder;
