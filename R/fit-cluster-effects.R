@@ -3,7 +3,7 @@
 # `rows` are the coefficients of any one item, and the common ones.
 cluster_table <- function(fit, rows, labels, clusters, level) {
   own <- rows[rows$kind != "common", ]
-  mass <- item_data(fit)[[if (has_controls(fit)) "cases" else "observations"]]
+  mass <- item_data(fit)[[1]]
   tables <- lapply(clusters, function(cluster) {
     members <- which(labels == cluster)
     draws <- representative_draws(fit, own, representatives(fit, members, mass[members]))
@@ -54,21 +54,4 @@ representative_draws <- function(fit, parameters, item) {
     )
   }
   .mapply(read, parameters[c("kind", "term")], NULL)
-}
-
-has_controls <- function(fit) {
-  fit$model$layout == "shared"
-}
-
-# How much data each item has, counting a row as often as its weight says.
-item_data <- function(fit) {
-  model <- fit$model
-  item <- factor(model$item, seq_along(fit$items))
-  total <- function(x) as.vector(tapply(x * column_or(model, "weights", 1), item, sum, default = 0))
-  if (has_controls(fit)) {
-    return(data.frame(cases = total(model$response)))
-  }
-  table <- data.frame(observations = total(column_or(model, "trials", 1)))
-  if (has_odds(fit)) table$events <- total(model$response)
-  table
 }

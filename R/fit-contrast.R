@@ -1,24 +1,29 @@
 #' Compare a risk factor between two items
 #'
-#' Does a covariate act differently on two outcomes? In each draw, the contrast is the coefficient
-#' of `a` less that of `b`. It is exactly 0 whenever the two items share a cluster, so its posterior
-#' has a lump at 0, and an interval may begin or end there.
+#' Does a covariate act differently on two outcomes? The contrast is the coefficient of item `a`
+#' minus that of item `b`, or by default the ratio of their two odds, hazard or rate ratios.
+#'
+#' Under [cp_alike()] two items always differ a little, even when they share a cluster. Under the
+#' other priors the contrast is exactly 0 whenever they share a cluster, so its interval may begin
+#' or end exactly at 0, which is a ratio of 1.
 #'
 #' @inheritParams cp_diagnostics
 #' @param a,b (`character(1)`) The two items.
-#' @param terms (`character()` or `NULL`) The terms to compare; by default all that a cluster
-#'   shares.
+#' @param terms (`character()` or `NULL`) The terms to compare, named as in [cp_ratios()]. By
+#'   default, all that are not `common`.
 #' @param level (`numeric(1)`) The probability of the credible interval.
-#' @param exponentiate (`logical(1)`) Whether to give the ratio of the two odds ratios in place of
-#'   the difference of their logarithms. The default does so unless the model is Gaussian.
-#' @return A data frame with one row per term: `a`, `b`, `term`, `estimate`, `conf.low`,
-#'   `conf.high`, and the posterior probabilities that the effect on `a` is the same as that on `b`
-#'   (`prob.shared`), greater (`prob.greater`) or less (`prob.less`), which sum to 1.
+#' @param exponentiate (`logical(1)` or `NULL`) Whether to give the ratio of the two ratios in place
+#'   of the difference of their logarithms. By default it does so whenever the model has ratios.
+#' @return A data frame with one row for each term, and the columns `a`, `b`, `term`, `estimate`,
+#'   `conf.low` and `conf.high`. `prob.greater` and `prob.less` are the posterior probabilities that
+#'   the effect on `a` is greater or less than that on `b`, and `prob.shared` is the probability
+#'   that the two items share a cluster. Where the items of a cluster are identical, these three
+#'   sum to 1. Under `cp_alike()`, the first two do.
 #' @eval example_fit("cp_contrast(fit, \"Mental\", \"Circulatory\")")
 #' @export
-cp_contrast <- function(fit, a, b, terms = NULL, level = 0.95,
-                        exponentiate = has_ratios(fit)) {
-  check_fit(fit)
+cp_contrast <- function(fit, a, b, terms = NULL, level = 0.95, exponentiate = NULL) {
+  fit <- check_fit(fit)
+  if (is.null(exponentiate)) exponentiate <- known_ratios(fit)
   level <- check_level(level)
   if (check_flag(exponentiate, "exponentiate")) check_has_ratios(fit)
   first <- pick_item(fit, a, "a")

@@ -1,21 +1,26 @@
 #' Items that left their expert group
 #'
-#' Lists the items that the data move away from where the expert put them, the most probable
-#' first.
+#' Lists the items that the data move away from the group in which the expert put them, beginning
+#' with the most probable.
 #'
 #' @details
-#' In a draw, an item has **left** its group if it shares its cluster with fewer than half of the
-#' group's other members. An item that the expert put alone has left if it is not alone. When two
-#' whole groups merge, nobody leaves: see [cp_similarity()] for that. Items whose group is `NA` are
-#' not listed, and do not count as company, since the expert did not rule it out.
+#' In one draw, an item has **left** its group if it shares its cluster with fewer than half of the
+#' group's other members. An item that the expert put in a group of its own has left if it is no
+#' longer alone. When two whole groups merge, no item has left; [cp_similarity()] shows such merges.
+#' Items whose group is `NA` are not listed, and sharing a cluster with them changes nothing.
 #'
-#' `joins` is another expert group of which at least half is in the item's cluster of
-#' [cp_partition()]: the one with most members there, or `NA` if there is none. `prob.joins` is the
-#' probability that the item is together with at least half of that group.
+#' When a group splits into two equal halves, as a group of two does, only one half has left. The
+#' half that stays is the one with the group's leading item. That is an item that usually does not
+#' join other groups when the group splits, and among several such items, the one with most data.
+#'
+#' `joins` names another expert group if at least half of that group is in the item's cluster of
+#' [cp_partition()]. If there are several, it is the one with most members there, and if there is
+#' none it is `NA`. `prob.joins` is the probability that the item shares a cluster with at least
+#' half of that group.
 #'
 #' @inheritParams cp_diagnostics
-#' @param threshold (`numeric(1)`) The least probability of having left at which an item is listed;
-#'   0 lists all.
+#' @param threshold (`numeric(1)`) An item is listed if the probability that it left is at least
+#'   this. With 0, all items are listed.
 #' @param expert (`integer(1)` or `character(1)`) Whose grouping to use, when the center is that of
 #'   several experts.
 #' @return A data frame with `item`, its expert `group`, the `probability` that it left, its
@@ -23,7 +28,7 @@
 #' @eval example_fit("cp_departures(fit, threshold = 0)")
 #' @export
 cp_departures <- function(fit, threshold = 0.5, expert = 1) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   threshold <- check_number(threshold, "threshold", 0, 1)
   group <- expert_groups(fit, expert)
   estimate <- unname(cp_partition(fit))
@@ -57,10 +62,25 @@ leaving_probabilities <- function(fit, group) {
   everyone <- cluster_totals(fit, which(!is.na(group)))
   for (members in split(seq_along(group), group, drop = TRUE)) {
     others <- length(members) - 1
-    gone <- if (others == 0) everyone > 1 else cluster_totals(fit, members) - 1 < others / 2
+    held <- cluster_totals(fit, members)
+    gone <- if (others == 0) everyone > 1 else held - 1 < others / 2
+    gone[staying_halves(fit, members, held, everyone)] <- FALSE
     left[members] <- share_of_draws(fit, members, gone)
   }
   left
+}
+
+# In the draws that split a group into two equal halves, the cluster of its leading item. `held` and
+# `everyone` count the group's members and all grouped items in each cluster.
+staying_halves <- function(fit, members, held, everyone) {
+  halves <- which(held == length(members) / 2)
+  draws <- which(tabulate(findInterval(halves, fit$draws$first_row)) == 2)
+  if (length(draws) == 0) {
+    return(integer())
+  }
+  cells <- cluster_cells(fit, draws, members)
+  joins_others <- colMeans(matrix(everyone[cells] > held[cells], length(draws))) > 0.5
+  cells[, order(joins_others, -item_data(fit)[[1]][members])[1]]
 }
 
 joining_probabilities <- function(fit, group, items, joins) {

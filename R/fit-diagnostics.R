@@ -1,24 +1,31 @@
 #' Check that the chains have converged
 #'
-#' Every fit is diagnosed when it is made, and warns if its numbers cannot be trusted yet.
-#' `cp_diagnostics()` returns the diagnostics of each parameter.
+#' The chains are checked whenever a model is fitted, and you get a warning if the results cannot be
+#' trusted yet. `cp_diagnostics()` returns the diagnostics of each parameter, including the standard
+#' deviations of [cp_alike()].
 #'
 #' @details
-#' R-hat and the bulk effective sample size are those of Vehtari et al. (2021), and equal
-#' [posterior::rhat()] and [posterior::ess_bulk()]. To save time, a fit of more than 20,000
-#' draws is first judged on evenly thinned chains, which can only understate the effective size.
-#' Warnings, summaries and `glance()` show those values; `cp_diagnostics()` computes them anew from
-#' up to 524,288 draws.
+#' R-hat compares the chains with each other, and should be near 1. The bulk effective sample size
+#' is the number of independent draws that would be as informative as the chains. Both are defined
+#' by Vehtari et al. (2021), and equal [posterior::rhat()] and [posterior::ess_bulk()].
 #'
-#' A warning of class `centpart_warning_convergence` is given when
-#' * an R-hat is above 1.05 (for numbers that you publish, aim at 1.01);
-#' * an effective size is below 100 per chain, or below 400 with more than four chains;
-#' * two chains, or the halves of a single chain, differ by more than 0.25 in the probability that
-#'   two items share a cluster. Beyond 200 items, 200 evenly spaced ones are compared.
+#' A warning of class `centpart_warning_convergence` is given in these cases, and the usual remedy
+#' is a larger `iter`:
+#' * An R-hat is above 1.05. For results that you publish, aim for 1.01 or less.
+#' * An effective sample size is below 100 for each chain, or below 400 with more than four chains.
+#' * Two chains, or the two halves of a single chain, differ by more than 0.25 in the probability
+#'   that two items share a cluster. With more than 200 items, 200 evenly spaced ones are compared.
 #'
-#' The number of clusters and the distance are not judged when one value makes up 95% of their
-#' draws: the partition is then all but certain, and a rare excursion says nothing about mixing.
-#' The usual cure for a warning is a larger `iter`.
+#' The number of clusters and the distance from the center are not judged when one value makes up
+#' 95% of their draws, because a few rare departures from it say nothing about convergence. If the
+#' prior has `doubt`, the distance is judged in place of `psi`, which depends on nothing else.
+#'
+#' In a fit to imputed data, each imputation is judged on its own, since their posteriors differ.
+#' The table then gives the highest R-hat and the lowest effective sample size of any imputation.
+#'
+#' To save time, a fit with more than 20,000 draws is first judged on evenly thinned chains, which
+#' can only understate the effective sample size. Warnings, summaries and `glance()` show those
+#' values, whereas `cp_diagnostics()` computes them again from up to 524,288 draws.
 #'
 #' @param fit (`cp_fit`) A fit made by [cp_fit()].
 #' @return A data frame with `variable`, `rhat` and `ess_bulk`. Both are `NA` for a quantity that
@@ -29,12 +36,13 @@
 #' @eval example_fit("head(cp_diagnostics(fit))")
 #' @export
 cp_diagnostics <- function(fit) {
-  check_fit(fit)
-  table <- fit$diagnostics$parameters[c("variable", "rhat", "ess_bulk")]
-  if (count_draws(fit) > convergence_limits$draws) {
-    table[-1] <- diagnose_parameters(fit, fit_parameters(fit), getOption("mc.cores", 2))
+  fit <- check_fit(fit)
+  found <- if (count_draws(fit) / count_imputations(fit) > convergence_limits$draws) {
+    judge_imputations(fit, getOption("mc.cores", 2), most = 2^19)
+  } else {
+    fit$diagnostics
   }
-  table
+  found$parameters[c("variable", "rhat", "ess_bulk")]
 }
 
 convergence_limits <- list(
@@ -43,19 +51,40 @@ convergence_limits <- list(
 
 # All that printing a fit needs from Java.
 fit_diagnostics <- function(fit, cores = 1) {
-  parameters <- fit_parameters(fit)
   # With very many chains, each still needs enough draws to be judged by.
-  most <- max(convergence_limits$draws, 500 * fit$settings$chains)
-  found <- diagnose_parameters(fit, parameters, cores, most)
-  table <- data.frame(variable = parameters$variable, found)
-  table$judged <- TRUE
-  for (kind in c("clusters", "distance")) {
-    table$judged[parameters$kind == kind] <- !is_settled(fit$draws[[kind]])
+  found <- judge_imputations(fit, cores, max(convergence_limits$draws, 500 * fit$settings$chains))
+  found$estimate <- search_partition(fit$draws$partition, "vi")
+  c(found, list(identical = test_identical_items(fit, found$estimate)))
+}
+
+# The worst `parameters` and `disagreement` of any imputation, from at most `most` draws of each.
+judge_imputations <- function(fit, cores, most) {
+  parameters <- fit_parameters(fit)
+  each <- lapply(seq_len(count_imputations(fit)), function(imputation) {
+    one <- imputation_fit(fit, imputation)
+    judged <- rep(TRUE, nrow(parameters))
+    # Under doubt psi has five values, whose probabilities follow from the distance.
+    judged[parameters$kind == "psi"] <- !has_doubt(fit$prior)
+    for (kind in c("clusters", "distance")) {
+      judged[parameters$kind == kind] <- !is_settled(one$draws[[kind]])
+    }
+    found <- as.data.frame(diagnose_parameters(one, parameters, cores, most))
+    c(found, list(judged = judged, disagreement = chain_disagreement(one)))
+  })
+  values <- function(name) lapply(each, `[[`, name)
+  judged <- Reduce(`|`, values("judged"))
+  # Where some imputations are judged, those in which the quantity is settled do not count.
+  worst <- function(name, pick) {
+    counted <- Map(function(x, own) replace(x, judged & !own, NA), values(name), values("judged"))
+    do.call(pick, c(counted, na.rm = TRUE))
   }
+  gaps <- vapply(values("disagreement"), `[[`, numeric(1), "gap")
   list(
-    parameters = table,
-    disagreement = chain_disagreement(fit),
-    estimate = search_partition(fit$draws$partition, "vi")
+    parameters = data.frame(
+      variable = parameters$variable, rhat = worst("rhat", pmax),
+      ess_bulk = worst("ess_bulk", pmin), judged
+    ),
+    disagreement = each[[which.max(gaps)]]$disagreement
   )
 }
 
@@ -117,8 +146,11 @@ convergence_problems <- function(fit) {
 warn_diagnostics <- function(fit) {
   problems <- convergence_problems(fit)
   if (length(problems) > 0) {
-    advice <- "Raise `iter` before you rely on this fit; see `?cp_diagnostics`."
-    cp_warn(c(problems, advice), "convergence")
+    cp_warn(c(
+      if (count_imputations(fit) > 1) "The chains of at least one imputation have not converged.",
+      problems, "Raise `iter` before you rely on this fit; see `?cp_diagnostics`."
+    ), "convergence")
   }
+  signal_cautions(fit)
   invisible(fit)
 }

@@ -1,17 +1,25 @@
 #' Posterior draws in the formats of the posterior package
 #'
-#' These hand a fit to \pkg{posterior}, and through it to \pkg{bayesplot}. `as.array()`,
-#' `as.matrix()` and `as.data.frame()` give the same draws without a class.
+#' These functions give the posterior draws in the formats of the \pkg{posterior} package, which
+#' \pkg{bayesplot} reads too. `as.array()`, `as.matrix()` and `as.data.frame()` give the same draws
+#' as ordinary R objects.
+#'
+#' In a fit to imputed data, the chains of all the imputations follow one another. They sample
+#' different posteriors, so an R-hat across all of them means nothing. Use [cp_diagnostics()], which
+#' judges each imputation separately.
 #'
 #' @details
 #' | Variable | Meaning |
 #' |---|---|
-#' | `beta[item,term]` | The coefficient of the cluster that the item is in |
-#' | `intercept[item]` | The item's intercept |
-#' | `sigma[item]` | The residual standard deviation of its cluster, in a Gaussian model |
+#' | `beta[item,term]` | The item's coefficient, in the units of your data |
+#' | `intercept[item]` | The item's intercept, if the model has intercepts |
+#' | `sigma[item]` | The residual standard deviation of the item's cluster, in a Gaussian model |
 #' | `common[term]` | The coefficient of a term in `common` |
-#' | `coef_mean[term]`, `coef_scale` | The learned mean and scale of a hierarchical prior |
-#' | `psi` | The penalty, when it has a prior |
+#' | `within[term]` | The standard deviation of items about their cluster, under [cp_alike()] |
+#' | `between[term]` | The standard deviation of the clusters' means, under `cp_alike()` |
+#' | `coef_mean[term]` | The overall mean, under `cp_alike()` or [cp_hierarchical()] |
+#' | `coef_scale` | The standard deviation of the clusters, under `cp_hierarchical()` |
+#' | `psi` | The penalty, when it has a prior or the prior has `doubt` |
 #' | `clusters` | The number of clusters |
 #' | `distance` | The partition's distance from the center |
 #' | `lp__` | The log posterior density, up to a constant |
@@ -73,7 +81,7 @@ as.array.cp_fit <- function(x, variable = NULL, ...) {
   check_no_selection(...)
   parameters <- pick_variables(x, variable)
   draws <- parameter_matrix(x, parameters)
-  dim(draws) <- c(nrow(draws) / x$settings$chains, x$settings$chains, ncol(draws))
+  dim(draws) <- c(nrow(draws) / count_chains(x), count_chains(x), ncol(draws))
   dimnames(draws) <- list(iteration = NULL, chain = NULL, variable = parameters$variable)
   draws
 }
@@ -123,7 +131,7 @@ parameter_rvar <- function(parameters, fit) {
     cells <- tapply(seq_len(nrow(parameters)), lapply(indices, in_order_seen), identity)
     draws <- array(draws[, c(cells)], c(nrow(draws), dim(cells)), c(list(NULL), dimnames(cells)))
   }
-  posterior::rvar(draws, nchains = fit$settings$chains)
+  posterior::rvar(draws, nchains = count_chains(fit))
 }
 
 in_order_seen <- function(x) {

@@ -15,7 +15,7 @@ cp_effects.default <- function(fit, ...) {
 #' @export
 cp_effects.cp_fit <- function(fit, by = "item", level = 0.95, terms = NULL, items = NULL,
                               partition = NULL, intercept = FALSE, ...) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   check_no_dots(...)
   level <- check_level(level)
   if (any(terms %in% extra_terms)) {

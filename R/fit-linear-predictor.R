@@ -5,6 +5,7 @@ largest_result <- 5e8
 
 # `x`, `item`, `offset`, `trials` and `names` of the fitted rows, or of those in `newdata`.
 prediction_rows <- function(fit, newdata = NULL, item = NULL) {
+  check_supported(fit, if (is.null(newdata)) "fitted_rows" else "newdata")
   rows <- if (is.null(newdata)) fit$model else new_model_rows(fit, newdata)
   n <- nrow(rows$x)
   rows <- list(
@@ -12,9 +13,9 @@ prediction_rows <- function(fit, newdata = NULL, item = NULL) {
     trials = column_or(rows, "trials", 1),
     names = if (is.null(newdata)) fitted_row_names(fit) else rownames(newdata)
   )
-  if (has_controls(fit)) {
+  if (shares_rows(fit)) {
     if (!is.null(item)) {
-      cp_abort("With shared controls every item is predicted, so `item` is not used.")
+      cp_abort("In this model each row is predicted for every item, so `item` is not used.")
     }
   } else if (!is.null(item)) {
     if (!length(item) %in% c(1, n)) abort_argument("item", "one item, or one for each row", item)
@@ -31,15 +32,6 @@ prediction_rows <- function(fit, newdata = NULL, item = NULL) {
     ))
   }
   rows
-}
-
-fitted_row_names <- function(fit) {
-  as.character(if (is.null(fit$model$row_names)) fit$model$rows else fit$model$row_names)
-}
-
-# A model leaves out its weights, trials or offset when it has none.
-column_or <- function(model, name, default) {
-  if (is.null(model[[name]])) rep(default, nrow(model$x)) else model[[name]]
 }
 
 pick_draws <- function(fit, ndraws) {
@@ -108,5 +100,5 @@ category_probabilities <- function(etas) {
 
 # Splits rows so that all their predictors in `draws` take about 32 MB.
 row_pieces <- function(fit, at, draws) {
-  in_pieces(at, length(draws) * if (has_controls(fit)) length(fit$items) else 1, 2^22)
+  in_pieces(at, length(draws) * if (shares_rows(fit)) length(fit$items) else 1, 2^22)
 }

@@ -1,18 +1,21 @@
 #' Which items go together
 #'
-#' `cp_similarity()` gives the posterior probability that two items share a cluster,
-#' `cp_partition()` one partition to report, and `cp_partition_draws()` every sampled partition.
+#' `cp_similarity()` gives the posterior probability that two items share a cluster.
+#' `cp_partition()` gives the one partition that best represents the posterior, and
+#' `cp_partition_draws()` gives every sampled partition. See [cp_glossary] for the terms used here.
 #'
 #' @details
-#' With `loss = "vi"` or `"binder"`, `cp_partition()` minimises the posterior expected distance.
-#' The search is not limited to the sampled partitions: from several starts it moves items, merges
-#' clusters and rebuilds them, after Dahl, Johnson and Müller (2022). It uses no random numbers of
-#' R's, and gives the same answer every time. Where the distinct partitions hold more than two
-#' million labels in all, it uses evenly spaced draws up to that size. Binder's loss tends to leave
-#' uncertain items alone; the variation of information tends to give fewer clusters.
+#' With `loss = "vi"` or `"binder"`, `cp_partition()` looks for the partition whose average distance
+#' from the sampled partitions is smallest. Binder's loss tends to put uncertain items in clusters
+#' of their own, and the variation of information tends to give fewer clusters.
+#'
+#' The search follows Dahl, Johnson and Müller (2022), and can find a partition that was never
+#' sampled. It gives the same answer every time, and does not use R's random numbers. If the number
+#' of items times the number of distinct partitions exceeds two million, it uses evenly spaced draws
+#' up to that size.
 #'
 #' `loss = "map"` gives the partition that was sampled most often. With many items no partition
-#' recurs often, and this is then a poor summary; [cp_top_partitions()] shows how probable it is.
+#' recurs often, which makes this a poor summary; [cp_top_partitions()] shows how probable it is.
 #'
 #' @inheritParams cp_diagnostics
 #' @param loss (`character(1)`) `"vi"` for the variation of information, `"binder"`, or `"map"` for
@@ -30,7 +33,7 @@
 #' @eval example_fit("cp_partition(fit)", "round(cp_similarity(fit), 2)")
 #' @export
 cp_partition <- function(fit, loss = "vi", starts = NULL) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   loss <- check_choice(loss, "loss", c("vi", "binder", "map"))
   if (!is.null(starts)) starts <- check_count(starts, "starts")
   partitions <- fit$draws$partition
@@ -46,45 +49,11 @@ cp_partition <- function(fit, loss = "vi", starts = NULL) {
 
 #' @rdname cp_partition
 #' @export
-cp_similarity <- function(fit) {
-  check_fit(fit)
-  similarity_matrix(fit, seq_along(fit$items))
-}
-
-#' @rdname cp_partition
-#' @export
 cp_partition_draws <- function(fit) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   partitions <- fit$draws$partition
   dimnames(partitions) <- list(NULL, fit$items)
   partitions
-}
-
-similarity_matrix <- function(fit, items) {
-  together <- matrix(0, length(items), length(items))
-  counts <- pair_counts(fit$draws$partition[, items, drop = FALSE])
-  together[upper.tri(together)] <- counts / count_draws(fit)
-  together <- together + t(together)
-  diag(together) <- 1
-  dimnames(together) <- list(fit$items[items], fit$items[items])
-  together
-}
-
-# In how many rows each pair of columns is equal, in the order of upper.tri().
-pair_counts <- function(partitions) {
-  items <- ncol(partitions)
-  # R does a small table faster than it calls Java, and a larger one faster than it starts Java.
-  if (as.double(items) * length(partitions) <= if (java_is_running()) 1e6 else 4e8) {
-    return(unlist(lapply(seq_len(items), function(item) {
-      colSums(partitions[, seq_len(item - 1), drop = FALSE] == partitions[, item])
-    }), use.names = FALSE))
-  }
-  counts <- 0
-  for (rows in in_pieces(seq_len(nrow(partitions)), items, 4 * piece_size)) {
-    labels <- partitions[rows, ]
-    counts <- counts + jvm_call("summary.similarity", list(labels = labels, items = items))$counts
-  }
-  counts
 }
 
 # The first `row` of each distinct partition and its `probability`, the most frequent first.

@@ -53,14 +53,14 @@ posterior_epred.cp_fit <- function(object, newdata = NULL, item = NULL, ndraws =
 #' @rawNamespace S3method(rstantools::posterior_predict, cp_fit)
 #' @export
 posterior_predict.cp_fit <- function(object, newdata = NULL, item = NULL, ndraws = NULL, ...) {
-  check_fit(object, "object")
+  object <- check_supported(check_fit(object, "object"), "simulate")
   check_no_dots(...)
   rows <- prediction_rows(object, newdata, item)
   draws <- pick_draws(object, ndraws)
   check_result_size(draws, nrow(rows$x))
   out <- matrix(NA_integer_, length(draws), nrow(rows$x), dimnames = list(NULL, rows$names))
-  for (at in row_pieces(object, seq_len(nrow(rows$x)), draws)) {
-    out[, at] <- simulate_responses(object, rows, at, draws)
+  for (piece in draw_pieces(object, rows, draws)) {
+    out[piece, ] <- simulate_rows(object, rows, draws[piece])
   }
   if (has_controls(object)) {
     codes <- seq(0L, length(object$items))
@@ -69,8 +69,17 @@ posterior_predict.cp_fit <- function(object, newdata = NULL, item = NULL, ndraws
   out
 }
 
+# Matched sets and correlated estimates can only be simulated whole, so the draws are divided.
+draw_pieces <- function(fit, rows, draws) {
+  row_pieces(fit, seq_along(draws), seq_len(nrow(rows$x)))
+}
+
+simulate_rows <- function(fit, rows, draws) {
+  family_of(fit)$simulate(fit, rows, seq_len(nrow(rows$x)), draws)
+}
+
 predicted_draws <- function(fit, newdata, item, ndraws, type) {
-  check_fit(fit, "object")
+  fit <- check_predictable(check_fit(fit, "object"), type)
   rows <- prediction_rows(fit, newdata, item)
   draws <- pick_draws(fit, ndraws)
   outcomes <- outcome_names(fit, type)
@@ -81,32 +90,4 @@ predicted_draws <- function(fit, newdata, item, ndraws, type) {
     out[, at, ] <- unlist(predicted_values(fit, rows, at, draws, type))
   }
   if (is.null(outcomes)) array(out, shape[1:2], dimnames(out)[1:2]) else out
-}
-
-simulate_responses <- function(fit, rows, at, draws) {
-  if (has_controls(fit)) {
-    return(simulate_categories(category_probabilities(item_predictors(fit, rows, at, draws))))
-  }
-  mean <- predicted_values(fit, rows, at, draws, "response")[[1]]
-  if (!has_odds(fit)) {
-    sigma <- fit$draws$sigma[cluster_cells(fit, draws, rows$item[at])]
-    return(mean + sigma * stats::rnorm(length(mean)))
-  }
-  trials <- rep(rows$trials[at], each = length(draws))
-  if (any(trials != round(trials))) {
-    cp_abort("Responses cannot be simulated, because some rows' trials are not whole numbers.")
-  }
-  known <- which(!is.na(mean))
-  replace(rep(NA_integer_, length(mean)), known,
-          stats::rbinom(length(known), trials[known], mean[known]))
-}
-
-simulate_categories <- function(probabilities) {
-  left <- stats::runif(length(probabilities[[1]]))
-  category <- 0L
-  for (probability in utils::head(probabilities, -1)) {
-    left <- left - probability
-    category <- category + (left > 0)
-  }
-  category
 }

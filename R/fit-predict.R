@@ -1,23 +1,31 @@
 #' Predictions from a fit
 #'
-#' `predict()` and `fitted()` give posterior means, averaged over partitions. The `posterior_`
-#' functions give one value per draw: the linear predictor, the expected response, or a simulated
-#' response.
+#' `predict()` and `fitted()` give posterior means, averaged over the partitions. The three
+#' `posterior_` functions give one value for each draw: the linear predictor, the expected response,
+#' or a simulated response. A family for which one of these has no meaning says why.
 #'
 #' @section Case-control data:
-#' When people were sampled by their outcome, an item's intercept reflects how many of its cases
-#' and how many controls the study took, and not how common the disease is. Odds ratios are not
-#' affected, but a predicted probability is then that of being a case *in this sample*, and **not a
-#' risk**. To get the log odds in the population, subtract `log(f1 / f0)` from the linear predictor,
-#' where `f1` and `f0` are the fractions of the population's cases and controls that were sampled.
-#' With shared controls, `predict()` says so in a message of class `centpart_message_case_control`.
+#' When people were sampled by their outcome, an item's intercept reflects how many cases and
+#' controls the study took, and not how common the disease is. Odds ratios are not affected, but a
+#' predicted probability is then that of being a case *in this sample*, and is **not a risk**. To
+#' get the log odds in the population, subtract `log(f1 / f0)` from the linear predictor, where `f1`
+#' and `f0` are the fractions of the population's cases and controls that were sampled. With shared
+#' controls, `predict()` reminds you of this in a message of class `centpart_message_case_control`.
 #'
 #' @section Shared controls:
-#' Each row is predicted for every item. The linear predictor is the log odds of that item against
-#' the controls. The response of the binomial family is the probability of the item among its cases
-#' and the controls. That of the multinomial family is the probability of each outcome, the
-#' control's first; these sum to 1. `posterior_predict()` draws one outcome per person, with the
-#' odds of each item against the control that the model gives, in either family.
+#' Each row is predicted for every item, and the linear predictor is the log odds of that item
+#' against the controls. In the binomial family, the response is the probability of being a case
+#' among that item's cases and the controls. In the multinomial family, it is the probability of
+#' each outcome, beginning with the controls, and these probabilities sum to 1. In either family,
+#' `posterior_predict()` draws one outcome for each person, using the model's odds of each item
+#' against the controls.
+#'
+#' @section Cohorts and matched sets:
+#' Cox and conditional logistic models have no intercept. Their linear predictor is the log hazard
+#' ratio or log odds ratio against a person whose covariates are all 0, so only differences between
+#' rows have a meaning. With competing causes, each row is predicted for every cause. For the rows
+#' that were fitted, `fitted()` gives the expected number of events, given who was at risk or who
+#' was in the matched set. It is computed at the posterior mean of the coefficients.
 #'
 #' @param object (`cp_fit`) A fit made by [cp_fit()].
 #' @param newdata (`data.frame` or `NULL`) The covariates, and for stacked data the group column.
@@ -51,15 +59,16 @@ predict.cp_fit <- function(object, newdata = NULL, type = c("link", "response"),
                            se.fit = FALSE, # nolint: object_name_linter.
                            interval = c("none", "credible"), level = 0.95, item = NULL,
                            ndraws = NULL, ...) {
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   check_no_dots(...)
   type <- check_choice(type, "type", c("link", "response"))
+  check_predictable(object, type)
   limits <- check_choice(interval, "interval", c("none", "credible")) == "credible"
   summaries <- prediction_summaries(check_flag(se.fit, "se.fit"), limits, check_level(level))
   rows <- prediction_rows(object, newdata, item)
   draws <- pick_draws(object, ndraws)
-  if (has_controls(object)) inform_case_control()
-  if (length(summaries) == 1 && (type == "link" || !has_odds(object))) {
+  if (has_controls(object) && has_intercepts(object)) inform_case_control()
+  if (length(summaries) == 1 && is.null(prediction_link(object, type))) {
     # The mean of a linear predictor is that of the mean parameters.
     object$draws <- mean_draw(object, draws)
     draws <- 1L
@@ -80,7 +89,27 @@ predict.cp_fit <- function(object, newdata = NULL, type = c("link", "response"),
 #' @importFrom stats fitted
 #' @export
 fitted.cp_fit <- function(object, newdata = NULL, type = "response", ...) {
-  predict(object, newdata, type, ...)
+  object <- check_fit(object, "object")
+  conditional <- family_of(object)[["fitted"]]
+  if (is.null(conditional) || !is.null(newdata) || !identical(type, "response")) {
+    return(predict(object, newdata, type, ...))
+  }
+  check_no_dots(...)
+  values <- conditional(check_supported(object, "fitted_rows"))
+  names <- list(fitted_row_names(object), if (is.matrix(values)) object$items, "fit")
+  values <- array(values, c(NROW(values), NCOL(values), 1), names)
+  prediction_layers(pad_excluded(object, values), "fit")
+}
+
+check_predictable <- function(fit, type) {
+  check_supported(fit, "predict")
+  if (type == "response") check_supported(fit, "predict_response")
+  fit
+}
+
+# What takes linear predictors to the scale of `type`; NULL if they are on it already.
+prediction_link <- function(fit, type) {
+  if (type == "response") family_of(fit)$inverse_link
 }
 
 # The mean of `draws`, as one draw in which each item is a cluster.
@@ -98,61 +127,4 @@ inform_case_control <- function() {
     "Each intercept reflects the ratio of cases to controls in these data. If people were sampled",
     "by their outcome, these predictions are not risks in the population; see `?predict.cp_fit`."
   ), "case_control")
-}
-
-prediction_summaries <- function(se, limits, level) {
-  quantile_of <- function(p) {
-    function(x) {
-      vapply(seq_len(ncol(x)), function(j) {
-        stats::quantile(x[, j], p, names = FALSE, na.rm = TRUE)
-      }, numeric(1))
-    }
-  }
-  spread <- function(x) sqrt(colSums(sweep(x, 2, colMeans(x))^2) / (nrow(x) - 1))
-  c(
-    list(fit = colMeans), if (se) list(se = spread),
-    if (limits) list(lwr = quantile_of((1 - level) / 2), upr = quantile_of((1 + level) / 2))
-  )
-}
-
-# NULL when a row is predicted for its own item only.
-outcome_names <- function(fit, type) {
-  if (has_controls(fit)) {
-    c(if (type == "response" && fit$family == "multinomial") fit$model$control, fit$items)
-  }
-}
-
-# For each of outcome_names(), or for the rows' own items, a matrix of draws by rows.
-predicted_values <- function(fit, rows, at, draws, type) {
-  etas <- if (has_controls(fit)) {
-    item_predictors(fit, rows, at, draws)
-  } else {
-    list(own_predictor(fit, rows, at, draws))
-  }
-  if (type == "link" || !has_odds(fit)) {
-    etas
-  } else if (fit$family == "multinomial") {
-    category_probabilities(etas)
-  } else {
-    lapply(etas, function(eta) 1 / (1 + exp(-eta)))
-  }
-}
-
-# Under na.exclude, the rows that were dropped come back as NA.
-pad_excluded <- function(fit, values) {
-  kept <- stats::setNames(seq_len(nrow(values)), rownames(values))
-  rows <- stats::napredict(fit$model$na.action, kept)
-  values <- values[rows, , , drop = FALSE]
-  rownames(values) <- names(rows)
-  values
-}
-
-# Drops the dimension of the outcomes where there are none, and that of a single layer.
-prediction_layers <- function(values, layers) {
-  values <- values[, , layers, drop = FALSE]
-  keep <- c(TRUE, !is.null(colnames(values)), length(layers) > 1)
-  if (sum(keep) == 1) {
-    return(stats::setNames(as.vector(values), rownames(values)))
-  }
-  array(values, dim(values)[keep], dimnames(values)[keep])
 }

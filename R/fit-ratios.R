@@ -92,15 +92,20 @@ cp_odds_ratios.cp_fit <- function(fit, by = "item", level = 0.95, terms = NULL, 
 
 # What the exponential of a coefficient is called; NULL where it has no meaning.
 ratio_name <- function(fit) {
-  if (fit$family != "gaussian") "odds ratio"
+  family_of(fit)$ratio(fit)[["name"]]
 }
 
 has_ratios <- function(fit) {
   !is.null(ratio_name(fit))
 }
 
+# Estimates of an unstated kind are taken for log ratios only when the user asks for ratios.
+known_ratios <- function(fit) {
+  has_ratios(fit) && is.null(attr(family_of(fit)$ratio(fit), "assumed"))
+}
+
 reports_ratios <- function(fit) {
-  has_ratios(fit) && length(all_terms(fit)) > 0
+  known_ratios(fit) && length(all_terms(fit)) > 0
 }
 
 has_odds <- has_ratios

@@ -1,14 +1,16 @@
 #' Residuals of a fit
 #'
-#' Residuals about the posterior mean that [fitted()][predict.cp_fit] gives, defined as for [glm()].
-#' Unlike there, the default is the plain difference.
+#' These are the residuals about the posterior mean that [fitted()][predict.cp_fit] gives, defined
+#' as for [glm()]. The default is the plain difference between the observed and the fitted response,
+#' whereas for `glm()` it is the deviance residual. A family that has no such residuals says why.
 #'
 #' @inheritParams predict.cp_fit
-#' @param type (`character(1)`) `"response"` for the observed response, as a proportion if it is a
-#'   count, less the fitted one; `"pearson"`; or `"deviance"`, which the multinomial family lacks.
+#' @param type (`character(1)`) `"response"` gives the observed minus the fitted response, as a
+#'   proportion if the response counts events out of trials. The other types are `"pearson"` and
+#'   `"deviance"`. The multinomial family has no deviance residuals.
 #' @param ... Not used.
 #' @return A vector, or with shared controls a matrix of rows by items. In the binomial family a
-#'   case is then `NA` for the items that it is not compared in.
+#'   case then has a residual for its own item, and `NA` for the others.
 #' @eval example_fit("head(residuals(fit, \"pearson\", ndraws = 100))")
 #' @importFrom stats residuals
 #' @export
@@ -16,36 +18,22 @@ residuals.cp_fit <- function(object, type = c("response", "pearson", "deviance")
                              ...) {
   check_no_dots(...)
   type <- check_choice(type, "type", c("response", "pearson", "deviance"))
-  if (type == "deviance" && object$family == "multinomial") {
-    cp_abort("The multinomial family has no deviance residual for each outcome. Use \"pearson\".")
-  }
+  object <- check_supported(check_fit(object, "object"), "residuals")
+  if (type != "response") check_supported(object, paste0(type, "_residuals"))
+  family <- family_of(object)
   expected <- suppressMessages(
-    fitted(object, ndraws = ndraws), classes = "centpart_message_case_control"
+    if (is.null(ndraws)) fitted(object) else fitted(object, ndraws = ndraws),
+    classes = "centpart_message_case_control"
   )
-  observed <- stats::naresid(object$model$na.action, observed_response(object))
+  observed <- stats::naresid(object$model$na.action, family$observed(object))
   difference <- observed - expected
   if (type == "response") {
     return(difference)
   }
-  family <- if (has_odds(object)) stats::binomial() else stats::gaussian()
   counts <- rep_len(unname(weights(object)), length(expected))
   if (type == "pearson") {
     # A fitted probability can round to 0 or 1.
     return(difference * sqrt(counts / pmax(family$variance(expected), .Machine$double.xmin)))
   }
-  sign(difference) * sqrt(pmax(family$dev.resids(as.double(observed), c(expected), counts), 0))
-}
-
-# In the shape of fitted().
-observed_response <- function(fit) {
-  model <- fit$model
-  if (!has_controls(fit)) {
-    ifelse(model$trials > 0, model$response / model$trials, 0)
-  } else if (fit$family == "multinomial") {
-    outer(model$item, c(0, seq_along(fit$items)), "==")
-  } else {
-    outer(model$item, seq_along(fit$items), function(own, item) {
-      ifelse(own == 0 | own == item, own == item, NA)
-    })
-  }
+  sign(difference) * sqrt(pmax(family$deviance(as.double(observed), c(expected), counts), 0))
 }

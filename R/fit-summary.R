@@ -1,22 +1,29 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows the model, the estimated clusters and whether the chains converged. `summary()`
-#' adds the data of each item, the items that left their expert group, and the odds ratios.
-#' Neither needs Java, so a saved fit can be read anywhere.
+#' `print()` shows the model, the estimated clusters, whether the chains converged, and any
+#' [cautions][cp_cautions] about the model. If the prior has `doubt`, it also gives the probability
+#' that the data overruled the expert. `summary()` adds how much data each item has, which items
+#' left their expert group, and the odds, hazard or rate ratios. Neither needs Java, so a saved fit
+#' can be read on any computer.
 #'
-#' @param x,object (`cp_fit`) A fit made by [cp_fit()]; for the last method, its summary.
+#' Under [cp_alike()], the summary also shows how much each term's effect differs between the items
+#' of a cluster, and between clusters. These are standard deviations of the coefficient, per unit of
+#' the covariate. [cp_heterogeneity()] says more about these differences.
+#'
+#' @param x,object (`cp_fit`) A fit made by [cp_fit()], or for the last method its summary.
 #' @param level (`numeric(1)`) The probability of the credible intervals.
-#' @param max_rows (`integer(1)`) The most rows that a table prints. When the effects by item have
-#'   more, they are printed by cluster; when those have more too, only the clearest.
+#' @param max_rows (`integer(1)`) The largest number of rows that a table prints. If the table of
+#'   effects by item is longer, the effects are printed by cluster. If that table is too long as
+#'   well, only the effects that lie farthest from zero, relative to their intervals, are printed.
 #' @param ... Not used.
-#' @return `summary()` returns a list of class `summary.cp_fit`, with the data frames `items`,
-#'   `cluster_count`, `departures`, `effects`, `cluster_effects` and `hyperparameters`, the
-#'   `partition`, and the counts of `dropped` rows. The effects are odds ratios unless the model is
-#'   Gaussian or has no covariates.
+#' @return `summary()` returns a list of class `summary.cp_fit`. It holds the data frames `items`,
+#'   `cluster_count`, `departures`, `effects`, `cluster_effects`, `variation` and `hyperparameters`,
+#'   the estimated `partition`, the counts of `dropped` rows, and the `cautions`. The effects are
+#'   those of [cp_ratios()], or of [cp_effects()] if the model has no ratios or no covariates.
 #' @eval example_fit("fit", "summary(fit)")
 #' @export
 summary.cp_fit <- function(object, level = 0.95, ...) {
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   check_no_dots(...)
   level <- check_level(level)
   partition <- cp_partition(object)
@@ -31,7 +38,9 @@ summary.cp_fit <- function(object, level = 0.95, ...) {
       cluster_count = cp_cluster_count(object), departures = cp_departures(object),
       effects = reported_effects(object, level = level),
       cluster_effects = reported_effects(object, by = "cluster", level = level),
-      hyperparameters = hyperparameter_table(object, level),
+      ratio = if (known_ratios(object)) family_of(object)$ratio(object),
+      variation = variation_table(object, level),
+      hyperparameters = hyperparameter_table(object, level), cautions = fit_cautions(object),
       problems = convergence_problems(object)
     ),
     class = "summary.cp_fit"
@@ -41,16 +50,19 @@ summary.cp_fit <- function(object, level = 0.95, ...) {
 #' @rdname summary.cp_fit
 #' @export
 print.cp_fit <- function(x, ...) {
-  check_fit(x, "x")
-  print_overview(fit_overview(x))
-  print_clusters(cp_partition(x), cp_cluster_count(x))
-  print_problems(convergence_problems(x))
+  warn_unused(...)
+  fit <- check_fit(x, "x")
+  print_overview(fit_overview(fit))
+  print_clusters(cp_partition(fit), cp_cluster_count(fit))
+  print_cautions(fit_cautions(fit))
+  print_problems(convergence_problems(fit))
   invisible(x)
 }
 
 #' @rdname summary.cp_fit
 #' @export
 print.summary.cp_fit <- function(x, max_rows = 100, ...) {
+  warn_unused(...)
   max_rows <- check_count(max_rows, "max_rows")
   print_overview(x$overview)
   if (length(x$dropped) > 0) {
@@ -60,15 +72,17 @@ print.summary.cp_fit <- function(x, max_rows = 100, ...) {
   if (nrow(x$items) <= max_rows) print_table("Items", x$items, max_rows)
   print_table("Items that left their expert group", format_departures(x$departures), max_rows)
   print_effects(x, max_rows)
+  if (NROW(x$variation) > 0) print_variation(x, max_rows)
   hyperparameters <- data.frame(
     variable = x$hyperparameters$variable, estimate = format_interval(x$hyperparameters)
   )
   print_table("Learned parts of the prior", hyperparameters, max_rows)
+  print_cautions(x$cautions)
   print_problems(x$problems)
   invisible(x)
 }
 
-# Odds ratios where there are any; otherwise the coefficients with the intercept.
+# Ratios where there are any; otherwise the coefficients with the intercept.
 reported_effects <- function(fit, ...) {
   if (reports_ratios(fit)) cp_ratios(fit, ...) else cp_effects(fit, intercept = TRUE, ...)
 }
@@ -80,80 +94,41 @@ hyperparameter_table <- function(fit, level) {
   data.frame(variable = parameters$variable, summaries[, 1:4, drop = FALSE])
 }
 
+# The standard deviations of cp_alike(), a row for each term and `source`; no rows otherwise.
+variation_table <- function(fit, level) {
+  parameters <- fit_parameters(fit)
+  parameters <- parameters[parameters$kind %in% c("within", "between"), ]
+  summaries <- summarise_effects(parameter_draws(fit, parameters), level)
+  data.frame(
+    term = fit$terms[parameters$term], source = parameters$kind, summaries[, 1:4, drop = FALSE]
+  )
+}
+
 fit_overview <- function(fit) {
   dropped <- sum(fit$model$dropped)
+  imputations <- count_imputations(fit)
   formula <- deparse1(fit$formula)
   if (nchar(formula) > 150) formula <- paste(substr(formula, 1, 146), "...")
   c(
     Model = paste("Centered partition", model_name(fit)),
-    Formula = gsub(" +", " ", formula),
+    Formula = if (!is.null(fit$formula)) gsub(" +", " ", formula),
     Common = if (length(fit$common_terms) > 0) list_some(fit$common_terms, 12),
     Data = describe_rows(fit),
     Control = if (has_controls(fit)) quote_labels(fit$model$control),
     Event = if (!has_controls(fit) && !is.null(fit$model$event)) quote_labels(fit$model$event),
     Missing = if (dropped > 0) paste(number_of(dropped, "row"), "dropped"),
+    Imputed = if (imputations > 1) paste(imputations, "data sets, whose draws are pooled"),
+    Effects = if (is_alike(fit) && fit$coef_prior$within > 0) {
+      "Alike within a cluster: each item's effects vary about the cluster's mean"
+    },
     Prior = format(fit$prior),
+    Doubt = if (has_doubt(fit$prior)) format(cp_doubt(fit)),
     Draws = paste(
       c(
-        paste(format_total(count_draws(fit)), "from", number_of(fit$settings$chains, "chain")),
+        paste(format_total(count_draws(fit)), "from", number_of(count_chains(fit), "chain")),
         describe_convergence(fit)
       ),
       collapse = "; "
     )
   )
-}
-
-print_overview <- function(overview) {
-  for (name in names(overview)) {
-    label <- formatC(paste0(name, ":"), width = -9)
-    width <- getOption("width") - 9
-    writeLines(strwrap(overview[[name]], width, initial = label, prefix = strrep(" ", 9)))
-  }
-}
-
-print_clusters <- function(partition, count, most = 20) {
-  clusters <- split(names(partition), partition)
-  cat(sprintf("\nEstimated partition, %s:\n", number_of(length(clusters), "cluster")))
-  for (cluster in utils::head(names(clusters), most)) {
-    say(sprintf("%s: %s", cluster, list_some(clusters[[cluster]], most)), indent = 2)
-  }
-  if (length(clusters) > most) say(sprintf("and %d more", length(clusters) - most), indent = 2)
-  likely <- count[sort(utils::head(order(-count$probability), 5)), ]
-  shown <- sprintf("%d (%s)", likely$clusters, format_percent(likely$probability))
-  say(paste("Posterior number of clusters:", toString(shown)))
-}
-
-print_effects <- function(x, max_rows) {
-  if (nrow(x$effects) <= max_rows || nrow(x$cluster_effects) == 0) {
-    return(print_table("Effects by item", format_effects(x$effects, x$level), max_rows))
-  }
-  table <- x$cluster_effects
-  title <- "Effects by cluster"
-  if (nrow(table) > max_rows) {
-    title <- sprintf("%s, the %d clearest of %d", title, max_rows, nrow(table))
-    table <- table[sort(order(-effect_clarity(table))[seq_len(max_rows)]), ]
-  }
-  print_table(title, format_effects(table, x$level), max_rows)
-  say("`cp_odds_ratios()` and `cp_effects()` give every effect, by item or by cluster.")
-}
-
-# How far each estimate lies from no effect, in widths of its interval.
-effect_clarity <- function(table) {
-  scale <- if ("prob.above.one" %in% names(table)) log else identity
-  abs(scale(table$estimate)) / (scale(table$conf.high) - scale(table$conf.low))
-}
-
-print_table <- function(title, table, max_rows) {
-  if (nrow(table) > 0) {
-    cat("\n", title, ":\n", sep = "")
-    print(utils::head(table, max_rows), row.names = FALSE, right = FALSE)
-    if (nrow(table) > max_rows) cat(sprintf(" and %d more rows\n", nrow(table) - max_rows))
-  }
-}
-
-print_problems <- function(problems) {
-  if (length(problems) > 0) {
-    cat("\nDo not rely on this fit yet (see ?cp_diagnostics):\n")
-    say(problems, indent = 2)
-  }
 }

@@ -1,15 +1,14 @@
 #' Do the data support the grouping?
 #'
-#' Sets the distance from the center under the prior beside that under the posterior. A posterior
-#' that lies nearer than the prior means that the data agree with the expert; one that lies farther
-#' means that they pull away in spite of the penalty.
+#' Compares how far the partition lies from the expert's grouping (the center) under the prior and
+#' under the posterior. If the posterior lies nearer than the prior, the data agree with the expert.
+#' If it lies farther away, the data disagree with the expert in spite of the penalty.
 #'
-#' The row `base` is the prior at `psi = 0`, and shows how far a partition lies when nothing draws
-#' it to the center. A large `psi` holds prior and posterior alike at the center, so that the data
-#' cannot speak: try smaller values with [cp_sensitivity()].
+#' The row `base` is the prior at `psi = 0`, which ignores the expert. A large `psi` keeps both the
+#' prior and the posterior at the center, and the comparison then tells you little. In that case,
+#' try smaller values with [cp_sensitivity()].
 #'
-#' The prior's draws are those of [cp_sample()], which takes some seconds for each thousand items.
-#' Beyond 2,000 items it refuses a prior whose chains would need tempering.
+#' The prior is sampled with [cp_sample()], which takes some seconds for each thousand items.
 #'
 #' @inheritParams cp_diagnostics
 #' @param level (`numeric(1)`) The probability of the intervals, which have equal tails.
@@ -23,7 +22,7 @@
 #' @eval example_fit("cp_support(fit)")
 #' @export
 cp_support <- function(fit, level = 0.95, n = 4000, seed = fit$settings$seed) {
-  check_fit(fit)
+  fit <- check_fit(fit)
   level <- check_level(level)
   distances <- distance_draws(fit, n, seed)
   posterior <- sort(distances$posterior)

@@ -40,8 +40,8 @@ pick_terms <- function(fit, wanted, arg = "terms") {
 
 # For each of all_terms(), the label of the formula's term that made it.
 column_terms <- function(fit) {
-  stored <- fit$model[["column_terms"]]
-  if (is.null(stored)) terms_from_names(all_terms(fit), fit$model[["terms"]]) else stored
+  stored <- check_fit(fit)$model[["column_terms"]]
+  if (is.null(stored)) all_terms(fit) else stored
 }
 
 # A column's name joins the names of its term's variables, each followed by a level or a number.

@@ -58,28 +58,11 @@ distance_name <- function(distance) {
 }
 
 model_name <- function(fit) {
-  switch(fit$family,
-    binomial = "logistic regression",
-    multinomial = "multinomial logistic regression",
-    gaussian = "linear regression"
-  )
+  family_of(fit)$title
 }
 
 describe_rows <- function(fit) {
-  totals <- colSums(item_data(fit))
-  items <- number_of(length(fit$items), "item")
-  if (has_controls(fit)) {
-    controls <- sum(column_or(fit$model, "weights", 1)[fit$model$item == 0])
-    return(sprintf(
-      "%s of %s and %s", number_of(totals[["cases"]], "case"), items,
-      number_of(controls, "shared control")
-    ))
-  }
-  paste0(
-    number_of(totals[["observations"]], "observation"),
-    if (has_odds(fit)) paste(" with", number_of(totals[["events"]], "event")),
-    if (fit$model$layout == "rows") ", each row an item" else paste(" in", items)
-  )
+  family_of(fit)$describe_data(fit)
 }
 
 describe_convergence <- function(fit) {
@@ -88,23 +71,30 @@ describe_convergence <- function(fit) {
     return(character())
   }
   sprintf(
-    "R-hat at most %.3f, bulk effective sample size at least %s",
-    ceiling(1000 * worst$rhat$rhat) / 1000, format_total(floor(worst$ess$ess_bulk))
+    "R-hat at most %.3f, bulk effective sample size at least %s%s",
+    ceiling(1000 * worst$rhat$rhat) / 1000, format_total(floor(worst$ess$ess_bulk)),
+    if (count_imputations(fit) > 1) " within each imputation" else ""
   )
 }
 
-# A table of cp_effects() or cp_odds_ratios() as text, for a reader.
-format_effects <- function(table, level) {
-  odds <- "prob.above.one" %in% names(table)
+# A table of cp_effects() or cp_ratios() as text, for a reader. `ratio` is the family's.
+format_effects <- function(table, level, ratio = NULL) {
+  if (is.null(ratio)) ratio <- odds_ratio()
+  ratios <- "prob.above.one" %in% names(table)
   keys <- table[intersect(c("psi", "item", "cluster", "term"), names(table))]
   if ("cluster" %in% names(keys)) keys$cluster <- ifelse(is.na(keys$cluster), "all", keys$cluster)
-  title <- sprintf("%s (%s%% CrI)", if (odds) "Odds ratio" else "Estimate", format(100 * level))
-  keys[[title]] <- format_interval(table)
+  name <- if (ratios) sub("^(.)", "\\U\\1", ratio[["name"]], perl = TRUE) else "Estimate"
+  keys[[interval_title(name, level)]] <- format_interval(table)
   # No finite run can show that an effect's sign is certain.
-  chance <- if (odds) table$prob.above.one else table$prob.positive
+  chance <- if (ratios) table$prob.above.one else table$prob.positive
   chance <- format_percent(pmin(pmax(chance, 1e-6), 1 - 1e-6))
-  keys[[if (odds) "P(OR > 1)" else "P(> 0)"]] <- replace(chance, table$term == "(Sigma)", "")
+  title <- if (ratios) sprintf("P(%s > 1)", ratio[["short"]]) else "P(> 0)"
+  keys[[title]] <- replace(chance, table$term == "(Sigma)", "")
   keys
+}
+
+interval_title <- function(name, level) {
+  sprintf("%s (%s%% CrI)", name, format(100 * level))
 }
 
 format_departures <- function(table) {

@@ -4,37 +4,36 @@
 \alias{cp_contrast}
 \title{Compare a risk factor between two items}
 \usage{
-cp_contrast(
-  fit,
-  a,
-  b,
-  terms = NULL,
-  level = 0.95,
-  exponentiate = has_ratios(fit)
-)
+cp_contrast(fit, a, b, terms = NULL, level = 0.95, exponentiate = NULL)
 }
 \arguments{
 \item{fit}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
 \item{a, b}{(\code{character(1)}) The two items.}
 
-\item{terms}{(\code{character()} or \code{NULL}) The terms to compare; by default all that a cluster
-shares.}
+\item{terms}{(\code{character()} or \code{NULL}) The terms to compare, named as in \code{\link[=cp_ratios]{cp_ratios()}}. By
+default, all that are not \code{common}.}
 
 \item{level}{(\code{numeric(1)}) The probability of the credible interval.}
 
-\item{exponentiate}{(\code{logical(1)}) Whether to give the ratio of the two odds ratios in place of
-the difference of their logarithms. The default does so unless the model is Gaussian.}
+\item{exponentiate}{(\code{logical(1)} or \code{NULL}) Whether to give the ratio of the two ratios in place
+of the difference of their logarithms. By default it does so whenever the model has ratios.}
 }
 \value{
-A data frame with one row per term: \code{a}, \code{b}, \code{term}, \code{estimate}, \code{conf.low},
-\code{conf.high}, and the posterior probabilities that the effect on \code{a} is the same as that on \code{b}
-(\code{prob.shared}), greater (\code{prob.greater}) or less (\code{prob.less}), which sum to 1.
+A data frame with one row for each term, and the columns \code{a}, \code{b}, \code{term}, \code{estimate},
+\code{conf.low} and \code{conf.high}. \code{prob.greater} and \code{prob.less} are the posterior probabilities that
+the effect on \code{a} is greater or less than that on \code{b}, and \code{prob.shared} is the probability
+that the two items share a cluster. Where the items of a cluster are identical, these three
+sum to 1. Under \code{cp_alike()}, the first two do.
 }
 \description{
-Does a covariate act differently on two outcomes? In each draw, the contrast is the coefficient
-of \code{a} less that of \code{b}. It is exactly 0 whenever the two items share a cluster, so its posterior
-has a lump at 0, and an interval may begin or end there.
+Does a covariate act differently on two outcomes? The contrast is the coefficient of item \code{a}
+minus that of item \code{b}, or by default the ratio of their two odds, hazard or rate ratios.
+}
+\details{
+Under \code{\link[=cp_alike]{cp_alike()}} two items always differ a little, even when they share a cluster. Under the
+other priors the contrast is exactly 0 whenever they share a cluster, so its interval may begin
+or end exactly at 0, which is a ratio of 1.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

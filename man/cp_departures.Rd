@@ -9,8 +9,8 @@ cp_departures(fit, threshold = 0.5, expert = 1)
 \arguments{
 \item{fit}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
-\item{threshold}{(\code{numeric(1)}) The least probability of having left at which an item is listed;
-0 lists all.}
+\item{threshold}{(\code{numeric(1)}) An item is listed if the probability that it left is at least
+this. With 0, all items are listed.}
 
 \item{expert}{(\code{integer(1)} or \code{character(1)}) Whose grouping to use, when the center is that of
 several experts.}
@@ -20,18 +20,23 @@ A data frame with \code{item}, its expert \code{group}, the \code{probability} t
 estimated \code{cluster}, \code{joins} and \code{prob.joins}.
 }
 \description{
-Lists the items that the data move away from where the expert put them, the most probable
-first.
+Lists the items that the data move away from the group in which the expert put them, beginning
+with the most probable.
 }
 \details{
-In a draw, an item has \strong{left} its group if it shares its cluster with fewer than half of the
-group's other members. An item that the expert put alone has left if it is not alone. When two
-whole groups merge, nobody leaves: see \code{\link[=cp_similarity]{cp_similarity()}} for that. Items whose group is \code{NA} are
-not listed, and do not count as company, since the expert did not rule it out.
+In one draw, an item has \strong{left} its group if it shares its cluster with fewer than half of the
+group's other members. An item that the expert put in a group of its own has left if it is no
+longer alone. When two whole groups merge, no item has left; \code{\link[=cp_similarity]{cp_similarity()}} shows such merges.
+Items whose group is \code{NA} are not listed, and sharing a cluster with them changes nothing.
 
-\code{joins} is another expert group of which at least half is in the item's cluster of
-\code{\link[=cp_partition]{cp_partition()}}: the one with most members there, or \code{NA} if there is none. \code{prob.joins} is the
-probability that the item is together with at least half of that group.
+When a group splits into two equal halves, as a group of two does, only one half has left. The
+half that stays is the one with the group's leading item. That is an item that usually does not
+join other groups when the group splits, and among several such items, the one with most data.
+
+\code{joins} names another expert group if at least half of that group is in the item's cluster of
+\code{\link[=cp_partition]{cp_partition()}}. If there are several, it is the one with most members there, and if there is
+none it is \code{NA}. \code{prob.joins} is the probability that the item shares a cluster with at least
+half of that group.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -14,27 +14,34 @@ A data frame with \code{variable}, \code{rhat} and \code{ess_bulk}. Both are \co
 is constant.
 }
 \description{
-Every fit is diagnosed when it is made, and warns if its numbers cannot be trusted yet.
-\code{cp_diagnostics()} returns the diagnostics of each parameter.
+The chains are checked whenever a model is fitted, and you get a warning if the results cannot be
+trusted yet. \code{cp_diagnostics()} returns the diagnostics of each parameter, including the standard
+deviations of \code{\link[=cp_alike]{cp_alike()}}.
 }
 \details{
-R-hat and the bulk effective sample size are those of Vehtari et al. (2021), and equal
-\code{\link[posterior:rhat]{posterior::rhat()}} and \code{\link[posterior:ess_bulk]{posterior::ess_bulk()}}. To save time, a fit of more than 20,000
-draws is first judged on evenly thinned chains, which can only understate the effective size.
-Warnings, summaries and \code{glance()} show those values; \code{cp_diagnostics()} computes them anew from
-up to 524,288 draws.
+R-hat compares the chains with each other, and should be near 1. The bulk effective sample size
+is the number of independent draws that would be as informative as the chains. Both are defined
+by Vehtari et al. (2021), and equal \code{\link[posterior:rhat]{posterior::rhat()}} and \code{\link[posterior:ess_bulk]{posterior::ess_bulk()}}.
 
-A warning of class \code{centpart_warning_convergence} is given when
+A warning of class \code{centpart_warning_convergence} is given in these cases, and the usual remedy
+is a larger \code{iter}:
 \itemize{
-\item an R-hat is above 1.05 (for numbers that you publish, aim at 1.01);
-\item an effective size is below 100 per chain, or below 400 with more than four chains;
-\item two chains, or the halves of a single chain, differ by more than 0.25 in the probability that
-two items share a cluster. Beyond 200 items, 200 evenly spaced ones are compared.
+\item An R-hat is above 1.05. For results that you publish, aim for 1.01 or less.
+\item An effective sample size is below 100 for each chain, or below 400 with more than four chains.
+\item Two chains, or the two halves of a single chain, differ by more than 0.25 in the probability
+that two items share a cluster. With more than 200 items, 200 evenly spaced ones are compared.
 }
 
-The number of clusters and the distance are not judged when one value makes up 95\% of their
-draws: the partition is then all but certain, and a rare excursion says nothing about mixing.
-The usual cure for a warning is a larger \code{iter}.
+The number of clusters and the distance from the center are not judged when one value makes up
+95\% of their draws, because a few rare departures from it say nothing about convergence. If the
+prior has \code{doubt}, the distance is judged in place of \code{psi}, which depends on nothing else.
+
+In a fit to imputed data, each imputation is judged on its own, since their posteriors differ.
+The table then gives the highest R-hat and the lowest effective sample size of any imputation.
+
+To save time, a fit with more than 20,000 draws is first judged on evenly thinned chains, which
+can only understate the effective sample size. Warnings, summaries and \code{glance()} show those
+values, whereas \code{cp_diagnostics()} computes them again from up to 524,288 draws.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -45,18 +45,24 @@ A \link[posterior:draws]{posterior::draws} object in the format asked for; or an
 by variables, or a matrix or data frame of draws by variables.
 }
 \description{
-These hand a fit to \pkg{posterior}, and through it to \pkg{bayesplot}. \code{as.array()},
-\code{as.matrix()} and \code{as.data.frame()} give the same draws without a class.
+These functions give the posterior draws in the formats of the \pkg{posterior} package, which
+\pkg{bayesplot} reads too. \code{as.array()}, \code{as.matrix()} and \code{as.data.frame()} give the same draws
+as ordinary R objects.
 }
 \details{
-\tabular{ll}{
+In a fit to imputed data, the chains of all the imputations follow one another. They sample
+different posteriors, so an R-hat across all of them means nothing. Use \code{\link[=cp_diagnostics]{cp_diagnostics()}}, which
+judges each imputation separately.\tabular{ll}{
    Variable \tab Meaning \cr
-   \code{beta[item,term]} \tab The coefficient of the cluster that the item is in \cr
-   \code{intercept[item]} \tab The item's intercept \cr
-   \code{sigma[item]} \tab The residual standard deviation of its cluster, in a Gaussian model \cr
+   \code{beta[item,term]} \tab The item's coefficient, in the units of your data \cr
+   \code{intercept[item]} \tab The item's intercept, if the model has intercepts \cr
+   \code{sigma[item]} \tab The residual standard deviation of the item's cluster, in a Gaussian model \cr
    \code{common[term]} \tab The coefficient of a term in \code{common} \cr
-   \code{coef_mean[term]}, \code{coef_scale} \tab The learned mean and scale of a hierarchical prior \cr
-   \code{psi} \tab The penalty, when it has a prior \cr
+   \code{within[term]} \tab The standard deviation of items about their cluster, under \code{\link[=cp_alike]{cp_alike()}} \cr
+   \code{between[term]} \tab The standard deviation of the clusters' means, under \code{cp_alike()} \cr
+   \code{coef_mean[term]} \tab The overall mean, under \code{cp_alike()} or \code{\link[=cp_hierarchical]{cp_hierarchical()}} \cr
+   \code{coef_scale} \tab The standard deviation of the clusters, under \code{cp_hierarchical()} \cr
+   \code{psi} \tab The penalty, when it has a prior or the prior has \code{doubt} \cr
    \code{clusters} \tab The number of clusters \cr
    \code{distance} \tab The partition's distance from the center \cr
    \code{lp__} \tab The log posterior density, up to a constant \cr

@@ -22,17 +22,16 @@ of distance 0 (\code{prob.center}), and \code{prob.nearer}: the probability that
 nearer to the center than a draw from that row, with ties counting half.
 }
 \description{
-Sets the distance from the center under the prior beside that under the posterior. A posterior
-that lies nearer than the prior means that the data agree with the expert; one that lies farther
-means that they pull away in spite of the penalty.
+Compares how far the partition lies from the expert's grouping (the center) under the prior and
+under the posterior. If the posterior lies nearer than the prior, the data agree with the expert.
+If it lies farther away, the data disagree with the expert in spite of the penalty.
 }
 \details{
-The row \code{base} is the prior at \code{psi = 0}, and shows how far a partition lies when nothing draws
-it to the center. A large \code{psi} holds prior and posterior alike at the center, so that the data
-cannot speak: try smaller values with \code{\link[=cp_sensitivity]{cp_sensitivity()}}.
+The row \code{base} is the prior at \code{psi = 0}, which ignores the expert. A large \code{psi} keeps both the
+prior and the posterior at the center, and the comparison then tells you little. In that case,
+try smaller values with \code{\link[=cp_sensitivity]{cp_sensitivity()}}.
 
-The prior's draws are those of \code{\link[=cp_sample]{cp_sample()}}, which takes some seconds for each thousand items.
-Beyond 2,000 items it refuses a prior whose chains would need tempering.
+The prior is sampled with \code{\link[=cp_sample]{cp_sample()}}, which takes some seconds for each thousand items.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -72,27 +72,37 @@ shared controls it holds 0 for a control and otherwise the item's position; the 
 }
 }
 \description{
-\code{predict()} and \code{fitted()} give posterior means, averaged over partitions. The \code{posterior_}
-functions give one value per draw: the linear predictor, the expected response, or a simulated
-response.
+\code{predict()} and \code{fitted()} give posterior means, averaged over the partitions. The three
+\code{posterior_} functions give one value for each draw: the linear predictor, the expected response,
+or a simulated response. A family for which one of these has no meaning says why.
 }
 \section{Case-control data}{
 
-When people were sampled by their outcome, an item's intercept reflects how many of its cases
-and how many controls the study took, and not how common the disease is. Odds ratios are not
-affected, but a predicted probability is then that of being a case \emph{in this sample}, and \strong{not a
-risk}. To get the log odds in the population, subtract \code{log(f1 / f0)} from the linear predictor,
-where \code{f1} and \code{f0} are the fractions of the population's cases and controls that were sampled.
-With shared controls, \code{predict()} says so in a message of class \code{centpart_message_case_control}.
+When people were sampled by their outcome, an item's intercept reflects how many cases and
+controls the study took, and not how common the disease is. Odds ratios are not affected, but a
+predicted probability is then that of being a case \emph{in this sample}, and is \strong{not a risk}. To
+get the log odds in the population, subtract \code{log(f1 / f0)} from the linear predictor, where \code{f1}
+and \code{f0} are the fractions of the population's cases and controls that were sampled. With shared
+controls, \code{predict()} reminds you of this in a message of class \code{centpart_message_case_control}.
 }
 
 \section{Shared controls}{
 
-Each row is predicted for every item. The linear predictor is the log odds of that item against
-the controls. The response of the binomial family is the probability of the item among its cases
-and the controls. That of the multinomial family is the probability of each outcome, the
-control's first; these sum to 1. \code{posterior_predict()} draws one outcome per person, with the
-odds of each item against the control that the model gives, in either family.
+Each row is predicted for every item, and the linear predictor is the log odds of that item
+against the controls. In the binomial family, the response is the probability of being a case
+among that item's cases and the controls. In the multinomial family, it is the probability of
+each outcome, beginning with the controls, and these probabilities sum to 1. In either family,
+\code{posterior_predict()} draws one outcome for each person, using the model's odds of each item
+against the controls.
+}
+
+\section{Cohorts and matched sets}{
+
+Cox and conditional logistic models have no intercept. Their linear predictor is the log hazard
+ratio or log odds ratio against a person whose covariates are all 0, so only differences between
+rows have a meaning. With competing causes, each row is predicted for every cause. For the rows
+that were fitted, \code{fitted()} gives the expected number of events, given who was at risk or who
+was in the matched set. It is computed at the posterior mean of the coefficients.
 }
 
 \examples{

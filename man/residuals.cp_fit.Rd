@@ -14,8 +14,9 @@
 \arguments{
 \item{object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
-\item{type}{(\code{character(1)}) \code{"response"} for the observed response, as a proportion if it is a
-count, less the fitted one; \code{"pearson"}; or \code{"deviance"}, which the multinomial family lacks.}
+\item{type}{(\code{character(1)}) \code{"response"} gives the observed minus the fitted response, as a
+proportion if the response counts events out of trials. The other types are \code{"pearson"} and
+\code{"deviance"}. The multinomial family has no deviance residuals.}
 
 \item{ndraws}{(\code{integer(1)} or \code{NULL}) How many evenly spaced draws to use; all by default.}
 
@@ -23,11 +24,12 @@ count, less the fitted one; \code{"pearson"}; or \code{"deviance"}, which the mu
 }
 \value{
 A vector, or with shared controls a matrix of rows by items. In the binomial family a
-case is then \code{NA} for the items that it is not compared in.
+case then has a residual for its own item, and \code{NA} for the others.
 }
 \description{
-Residuals about the posterior mean that \link[=predict.cp_fit]{fitted()} gives, defined as for \code{\link[=glm]{glm()}}.
-Unlike there, the default is the plain difference.
+These are the residuals about the posterior mean that \link[=predict.cp_fit]{fitted()} gives, defined
+as for \code{\link[=glm]{glm()}}. The default is the plain difference between the observed and the fitted response,
+whereas for \code{glm()} it is the deviance residual. A family that has no such residuals says why.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

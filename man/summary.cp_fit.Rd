@@ -17,21 +17,29 @@
 
 \item{...}{Not used.}
 
-\item{x, object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}; for the last method, its summary.}
+\item{x, object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}, or for the last method its summary.}
 
-\item{max_rows}{(\code{integer(1)}) The most rows that a table prints. When the effects by item have
-more, they are printed by cluster; when those have more too, only the clearest.}
+\item{max_rows}{(\code{integer(1)}) The largest number of rows that a table prints. If the table of
+effects by item is longer, the effects are printed by cluster. If that table is too long as
+well, only the effects that lie farthest from zero, relative to their intervals, are printed.}
 }
 \value{
-\code{summary()} returns a list of class \code{summary.cp_fit}, with the data frames \code{items},
-\code{cluster_count}, \code{departures}, \code{effects}, \code{cluster_effects} and \code{hyperparameters}, the
-\code{partition}, and the counts of \code{dropped} rows. The effects are odds ratios unless the model is
-Gaussian or has no covariates.
+\code{summary()} returns a list of class \code{summary.cp_fit}. It holds the data frames \code{items},
+\code{cluster_count}, \code{departures}, \code{effects}, \code{cluster_effects}, \code{variation} and \code{hyperparameters},
+the estimated \code{partition}, the counts of \code{dropped} rows, and the \code{cautions}. The effects are
+those of \code{\link[=cp_ratios]{cp_ratios()}}, or of \code{\link[=cp_effects]{cp_effects()}} if the model has no ratios or no covariates.
 }
 \description{
-\code{print()} shows the model, the estimated clusters and whether the chains converged. \code{summary()}
-adds the data of each item, the items that left their expert group, and the odds ratios.
-Neither needs Java, so a saved fit can be read anywhere.
+\code{print()} shows the model, the estimated clusters, whether the chains converged, and any
+\link[=cp_cautions]{cautions} about the model. If the prior has \code{doubt}, it also gives the probability
+that the data overruled the expert. \code{summary()} adds how much data each item has, which items
+left their expert group, and the odds, hazard or rate ratios. Neither needs Java, so a saved fit
+can be read on any computer.
+}
+\details{
+Under \code{\link[=cp_alike]{cp_alike()}}, the summary also shows how much each term's effect differs between the items
+of a cluster, and between clusters. These are standard deviations of the coefficient, per unit of
+the covariate. \code{\link[=cp_heterogeneity]{cp_heterogeneity()}} says more about these differences.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -51,7 +51,10 @@ results_kinds <- function() {
 }
 
 quiet_chains <- function(code) {
-  suppressWarnings(code, classes = "centpart_warning_convergence")
+  suppressMessages(
+    suppressWarnings(code, classes = paste0("centpart_warning_", c("convergence", "identical"))),
+    classes = "centpart_message_shared_controls"
+  )
 }
 
 results_fit <- function(kind) {

@@ -9,14 +9,14 @@ made_up_fit <- function(partitions, center = partitions[1, ], terms = c("x1", "x
   clusters <- apply(partitions, 1, max)
   noise <- function(rows, columns) matrix(stats::rnorm(rows * columns), rows)
   fit <- withr::with_seed(1, structure(class = "cp_fit", list(
-    format_version = 1L, formula = stats::reformulate(terms, "y"), family = "binomial",
+    format_version = 2L, formula = stats::reformulate(terms, "y"), family = "binomial",
     prior = cp_prior(stats::setNames(center, items), psi = 1),
     items = items, terms = terms, common_terms = character(),
     settings = list(chains = chains, intercept = "item", seed = 1L),
     model = list(
       layout = "stacked", item = seq_along(items), response = rep(1, length(items)),
       x = matrix(0, length(items), length(terms)), trials = seq_along(items),
-      weights = rep(1, length(items))
+      weights = rep(1, length(items)), offset = numeric(length(items))
     ),
     draws = list(
       partition = partitions, beta = noise(sum(clusters), length(terms)),
@@ -30,7 +30,7 @@ made_up_fit <- function(partitions, center = partitions[1, ], terms = c("x1", "x
 }
 
 # The same under cp_alike(): each item lies about its cluster's mean, with standard deviation 0.1.
-made_up_alike_fit <- function(partitions, ...) {
+made_up_alike_fit <- function(partitions, ..., diagnose = TRUE) {
   fit <- made_up_fit(partitions, ..., diagnose = FALSE)
   shape <- c(dim(partitions), length(fit$terms))
   cells <- cluster_cells(fit, seq_len(shape[1]), seq_len(shape[2]))
@@ -40,7 +40,7 @@ made_up_alike_fit <- function(partitions, ...) {
     item_beta = array(fit$draws$beta[c(cells), ] + stats::rnorm(prod(shape), 0, 0.1), shape),
     within = by_term(0.1), between = by_term(1), coef_mean = by_term(0.5)
   )))
-  fit$diagnostics <- fit_diagnostics(fit)
+  if (diagnose) fit$diagnostics <- fit_diagnostics(fit)
   fit
 }
 

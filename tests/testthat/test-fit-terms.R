@@ -3,7 +3,9 @@ test_that("a variable's name picks all its columns, and a column's name only its
   data$`body mass` <- factor(data$age %% 3)
   terms <- terms(~ smoking * sex + poly(age, 2) + s + I(s^2) + `body mass`)
   x <- model.matrix(terms, data)
-  fit <- list(terms = without_backticks(colnames(x)[-1]), model = list(terms = terms))
+  fit <- made_up_fit(random_partitions(2, 2), diagnose = FALSE)
+  fit[c("terms", "format_version")] <- list(without_backticks(colnames(x)[-1]), 1L)
+  fit$model$terms <- terms
   expect_identical(column_terms(fit), labels(terms)[attr(x, "assign")])
   picked <- function(...) fit$terms[pick_terms(fit, c(...))]
   expect_identical(picked("sexM", "smoking"), c("sexM", "smokingex", "smokingnow"))

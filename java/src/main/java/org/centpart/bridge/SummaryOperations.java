@@ -1,7 +1,11 @@
 package org.centpart.bridge;
 
+import java.util.Arrays;
 import java.util.Locale;
+import org.centpart.model.ClusterLikelihood;
+import org.centpart.model.Family;
 import org.centpart.runtime.Monitor;
+import org.centpart.summary.ClusterScores;
 import org.centpart.summary.Convergence;
 import org.centpart.summary.ConvergenceBatch;
 import org.centpart.summary.Loss;
@@ -17,6 +21,7 @@ final class SummaryOperations {
       case "convergence" -> convergence(in, context);
       case "similarity" -> similarity(in, context);
       case "partition" -> partition(in, context);
+      case "scores" -> scores(in, context);
       default -> throw new IllegalArgumentException("No operation named summary." + name);
     };
   }
@@ -53,6 +58,30 @@ final class SummaryOperations {
     return new Values()
         .putInts("labels", shift(best.labels(), 1))
         .putDoubles("loss", best.expectedLoss());
+  }
+
+  /** A column of each result for each cluster; none if the items' scores are not independent. */
+  private static Values scores(Values in, Monitor monitor) {
+    Family family = Families.decode(in);
+    Values out = new Values();
+    if (!family.independentItems()) {
+      return out;
+    }
+    ClusterLikelihood likelihood = family.clusterLikelihood(monitor);
+    int[] members = shift(in.ints("members"), -1);
+    int[] sizes = in.ints("sizes");
+    double[][] slopes = in.columns("slopes");
+    int from = 0;
+    for (int cluster = 0; cluster < sizes.length; cluster++) {
+      monitor.check();
+      int[] own = Arrays.copyOfRange(members, from, from + sizes[cluster]);
+      ClusterScores found = ClusterScores.of(likelihood, own, slopes[cluster], in.integer("terms"));
+      out.addColumn("score", found.scores())
+          .addColumn("variance", found.variances())
+          .addColumn("information", found.information());
+      from += sizes[cluster];
+    }
+    return out;
   }
 
   private static int[] shift(int[] labels, int by) {

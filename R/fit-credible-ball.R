@@ -1,14 +1,18 @@
 #' How certain is the partition?
 #'
-#' `cp_top_partitions()` lists the most probable partitions, `cp_cluster_count()` gives the
-#' posterior of the number of clusters, and `cp_credible_ball()` the smallest ball about the point
-#' estimate that holds a given share of the posterior.
+#' `cp_top_partitions()` lists the most probable partitions, and `cp_cluster_count()` gives the
+#' posterior distribution of the number of clusters. `cp_credible_ball()` is the counterpart of a
+#' credible interval for a partition: it gives the smallest distance from the estimated partition
+#' within which the true one lies with at least the given probability.
 #'
 #' @details
-#' The ball's bounds are those of Wade and Ghahramani (2018), among the sampled partitions inside
-#' it. The `horizontal` bound lies farthest from the estimate. The `upper` bound is the farthest of
-#' those with the fewest clusters, and the `lower` bound the farthest of those with the most. Of
-#' several such partitions, the most probable is given.
+#' Many partitions lie at exactly the same distance from the estimate, so a ball often holds more of
+#' the posterior than was asked for.
+#'
+#' Three of the sampled partitions inside the ball show how far it reaches (Wade and Ghahramani,
+#' 2018). The `horizontal` bound lies farthest from the estimate. The `upper` bound is the farthest
+#' of those with the fewest clusters, and the `lower` bound is the farthest of those with the most.
+#' If several partitions qualify, the most probable is given.
 #'
 #' @inheritParams cp_diagnostics
 #' @param n (`integer(1)`) How many partitions to list, at most.
@@ -26,7 +30,7 @@
 #' @eval example_fit("cp_top_partitions(fit, 3)", "cp_cluster_count(fit)", "cp_credible_ball(fit)")
 #' @export
 cp_credible_ball <- function(fit, level = 0.95, loss = "vi") {
-  check_fit(fit)
+  fit <- check_fit(fit)
   level <- check_level(level)
   loss <- check_choice(loss, "loss", c("vi", "binder"))
   estimate <- cp_partition(fit, loss)
@@ -58,6 +62,7 @@ cp_credible_ball <- function(fit, level = 0.95, loss = "vi") {
 
 #' @export
 print.cp_credible_ball <- function(x, ...) {
+  warn_unused(...)
   say(describe_ball(x))
   say(paste("Estimate:", partition_in_words(x$estimate, most = 30)))
   for (bound in names(bound_titles)) {
@@ -73,32 +78,15 @@ print.cp_credible_ball <- function(x, ...) {
 bound_titles <- c(horizontal = "Farthest", upper = "Fewest clusters", lower = "Most clusters")
 
 describe_ball <- function(ball) {
-  sprintf(
-    "%s%% credible ball: %s of the posterior lies within %s of the estimate (%s).",
-    format(100 * ball$level), format_percent(ball$probability), format_figure(ball$radius),
-    distance_name(ball$loss)
-  )
-}
-
-#' @rdname cp_credible_ball
-#' @export
-cp_top_partitions <- function(fit, n = 5) {
-  check_fit(fit)
-  n <- check_count(n, "n")
-  top <- lapply(distinct_partitions(fit$draws$partition), utils::head, n)
-  labels <- cp_partition_draws(fit)[top$row, , drop = FALSE]
-  table <- data.frame(
-    probability = top$probability, cumulative = cumsum(top$probability),
-    clusters = as.integer(fit$draws$clusters[top$row]), distance = fit$draws$distance[top$row],
-    partition = apply(labels, 1, partition_in_words, items = fit$items)
-  )
-  structure(table, labels = labels)
-}
-
-#' @rdname cp_credible_ball
-#' @export
-cp_cluster_count <- function(fit) {
-  check_fit(fit)
-  counts <- tabulate(fit$draws$clusters)
-  data.frame(clusters = which(counts > 0), probability = counts[counts > 0] / sum(counts))
+  level <- paste0(format(100 * ball$level), "%")
+  held <- format_percent(ball$probability)
+  paste(collapse = " ", c(
+    sprintf(
+      "The %s credible ball holds the partitions within a distance of %s of the estimate (%s).",
+      level, format_figure(ball$radius), distance_name(ball$loss)
+    ),
+    if (ball$probability > ball$level + 0.005) {
+      sprintf("No smaller ball reaches %s, although this one has probability %s.", level, held)
+    }
+  ))
 }
