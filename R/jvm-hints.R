@@ -5,10 +5,12 @@ uninlined <- c(
   "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternGroup.*",
   "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
   "sampler/moves/SplitMerge.*",
-  paste0("sampler/laplace/", c(
-    "Hmc.*", "ScoredPartition.*", "SurrogateMoves.*", "Normal.logDensity",
-    "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place",
-    "Surrogate.refine", "Surrogate.score"
+  "sampler/approximation/Normal.logDensity",
+  paste0("sampler/laplace/cluster/", c(
+    "Hmc.*", "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place"
+  )),
+  paste0("sampler/laplace/surrogate/", c(
+    "ScoredPartition.*", "SurrogateMoves.*", "Surrogate.refine", "Surrogate.score"
   ))
 )
 

@@ -1,7 +1,6 @@
 package org.centpart.bridge;
 
 import java.util.Arrays;
-import java.util.Locale;
 import org.centpart.model.GaussianSpec;
 import org.centpart.model.ModelSpec;
 import org.centpart.model.NormalPrior;
@@ -26,32 +25,17 @@ final class ModelDecoder {
     if (family.equals("gaussian")) {
       return ConjugateSampler.of(
           new GaussianSpec(
-              rows(in), priors(in), in.number("variance_shape"), in.number("variance_rate")),
+              plainRows(in), priors(in), in.number("variance_shape"), in.number("variance_rate")),
           gibbs);
     }
     if (!gibbs) {
-      return LaplaceSampler.of(spec(in));
+      return LaplaceSampler.of(new ModelSpec(Families.decode(in), priors(in)));
     }
     if (!family.equals("binomial")) {
       throw new InputException(
           "The Polya-Gamma sampler of `sampler = \"gibbs\"` needs `family = \"binomial\"`.");
     }
-    return PolyaGammaSampler.of(rows(in), priors(in), in.integer("auxiliary"));
-  }
-
-  /** The model on the scale on which it is sampled. */
-  static ModelSpec spec(Values in) {
-    return new ModelSpec(
-        ModelSpec.Family.valueOf(in.string("family").toUpperCase(Locale.ROOT)),
-        rows(in),
-        in.flag("cluster_intercept"),
-        in.number("intercept_mean"),
-        in.number("intercept_variance"),
-        normal(in.doubles("coef_mean"), in.doubles("coef_precision")),
-        in.number("hierarchical_scale"),
-        normal(in.doubles("common_mean"), in.doubles("common_precision")),
-        in.number("variance_shape"),
-        in.number("variance_rate"));
+    return PolyaGammaSampler.of(plainRows(in), priors(in), in.integer("auxiliary"));
   }
 
   /** The priors of the intercepts and the coefficients. */
@@ -65,8 +49,12 @@ final class ModelDecoder {
         normal(in.doubles("common_mean"), in.doubles("common_precision")));
   }
 
-  /** The rows of a family that has one response in each. */
+  /** The rows of a family that has one response in each, with the columns of {@link ModelSpec}. */
   static RegressionData rows(Values in) {
+    return in.flag("cluster_intercept") ? plainRows(in).withOnes() : plainRows(in);
+  }
+
+  private static RegressionData plainRows(Values in) {
     return new RegressionData(
         in.integer("items"),
         in.ints("item"),

@@ -1,18 +1,7 @@
 package org.centpart.model;
 
-/**
- * The log-likelihood of some items that share their slopes, for one thread. In every method, {@code
- * intercepts[k]} belongs to {@code items[k]}. No method changes its inputs, and a point so far out
- * that it overflows has a value that is not finite.
- */
-public interface ClusterLikelihood {
-  /** The log-likelihood, up to a constant. */
-  double value(int[] items, double[] intercepts, double[] slopes);
-
-  /** Writes the gradient. */
-  void gradient(
-      int[] items, double[] intercepts, double[] slopes, double[] byIntercept, double[] bySlope);
-
+/** The log-likelihood of some items that share their slopes, with its higher derivatives too. */
+public interface ClusterLikelihood extends ClusterValue {
   /** The higher derivatives, in the intercepts alone unless {@code withSlopes}. */
   Derivatives curvature(int[] items, double[] intercepts, double[] slopes, boolean withSlopes);
 }

@@ -54,12 +54,6 @@ public final class Curvature {
     return out.firstColumns(withSlopes ? design.terms() : 0);
   }
 
-  /** The part of the linear predictor that a typical row gets from its covariates and offset. */
-  public double typicalPredictor(double[] slopes) {
-    predictor.set(new double[1], slopes);
-    return predictor.intercepts[0];
-  }
-
   private void add(RowBlock block, double[] weights, int from, int to, Derivatives out) {
     monitor.check();
     predictor.load(block);

@@ -13,11 +13,6 @@ abstract class DesignFamily implements Family {
     this.design = design;
   }
 
-  /** The rows, as they are laid out. */
-  public Design design() {
-    return design;
-  }
-
   @Override
   public int items() {
     return design.items();
@@ -51,7 +46,7 @@ abstract class DesignFamily implements Family {
   /** A pass works on one block of rows at a time, so its work space does not grow with them. */
   @Override
   public long workBytes() {
-    return 1 << 20;
+    return 1 << 18;
   }
 
   @Override

@@ -3,16 +3,22 @@ package org.centpart.model;
 import org.centpart.runtime.Monitor;
 
 /** The likelihood of a cluster in a {@link Design}, with given weights for the shared rows. */
-final class DesignLikelihood implements ClusterLikelihood {
+final class DesignLikelihood implements ClusterLikelihood, ConditionalLikelihood {
   private final Likelihood likelihood;
   private final Curvature curvature;
-  private final double[][] sharedWeights;
+  private double[][] sharedWeights;
 
   /** The weights are not copied, so a later change to them takes effect. */
   DesignLikelihood(Design design, double[][] sharedWeights, Monitor monitor) {
     this.sharedWeights = sharedWeights;
     likelihood = new Likelihood(design);
     curvature = new Curvature(design, monitor);
+  }
+
+  @Override
+  public ClusterLikelihood given(double[][] weights) {
+    sharedWeights = weights;
+    return this;
   }
 
   @Override

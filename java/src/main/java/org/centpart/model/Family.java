@@ -31,8 +31,26 @@ public interface Family {
   /** An estimate of the memory that one thread's likelihoods need. */
   long workBytes();
 
+  /** The part of {@link #workBytes} that one {@link #clusterLikelihood} needs. */
+  default long clusterWorkBytes() {
+    return workBytes();
+  }
+
   /** The likelihood of items that share their slopes, for one thread. */
   ClusterLikelihood clusterLikelihood(Monitor monitor);
+
+  /**
+   * Where the latent variables of {@link #conditionalLikelihood} start. Most families have none.
+   */
+  default double[][] startingLatents() {
+    return new double[0][];
+  }
+
+  /** A cluster's exact likelihood given any latent variables, for one thread. */
+  default ConditionalLikelihood conditionalLikelihood(Monitor monitor) {
+    ClusterLikelihood likelihood = clusterLikelihood(monitor);
+    return latents -> likelihood;
+  }
 
   /**
    * The likelihood of all items, each with slopes of its own, for one thread. A family overrides

@@ -60,13 +60,13 @@ public final class Likelihood {
   /**
    * Writes the gradient of the multinomial log-likelihood itself, with no exposures.
    *
-   * @param rivals for each row, 1 plus the odds of all the other clusters
+   * @param others for each row, 1 plus the odds of all the other clusters
    */
   public void gradientAmong(
       int[] items,
       double[] intercepts,
       double[] slopes,
-      double[][] rivals,
+      double[][] others,
       double[] byIntercept,
       double[] bySlope) {
     predictor.set(intercepts, slopes);
@@ -74,7 +74,7 @@ public final class Likelihood {
     for (int b = 0; b < design.shared.length; b++) {
       RowBlock block = design.shared[b];
       predictor.load(block);
-      System.arraycopy(rivals[b], 0, exposures, 0, block.size);
+      System.arraycopy(others[b], 0, exposures, 0, block.size);
       addMeans(0, items.length, block.size, exposures);
       Kernels.divide(block.weights, exposures, exposures, block.size);
       addFitted(block, exposures, 0, items.length, byIntercept);
@@ -111,11 +111,11 @@ public final class Likelihood {
     return eventTerm(items);
   }
 
-  /** The weighted sum over the shared rows of the log of their rivals plus their odds. */
-  public double logTotals(double[][] rivals, double[][] odds) {
+  /** The weighted sum over the shared rows of the log of their others plus their odds. */
+  public double logTotals(double[][] others, double[][] odds) {
     double sum = 0;
     for (int b = 0; b < design.shared.length; b++) {
-      Kernels.add(rivals[b], odds[b], work, odds[b].length);
+      Kernels.add(others[b], odds[b], work, odds[b].length);
       sum += weightedLogs(design.shared[b], work);
     }
     return sum;

@@ -35,6 +35,27 @@ public final class Multinomial extends DesignFamily {
     return super.workBytes() + MultinomialItems.workBytes(design);
   }
 
+  @Override
+  public ConditionalLikelihood conditionalLikelihood(Monitor monitor) {
+    return new DesignLikelihood(design, design.rowWeights(), monitor);
+  }
+
+  @Override
+  public double[][] startingLatents() {
+    return crudeExposures();
+  }
+
+  /** A sampler keeps a few numbers for each row beside each likelihood. */
+  @Override
+  public long clusterWorkBytes() {
+    return super.workBytes() + 16L * RowBlock.MOST_ROWS * design.shared.length;
+  }
+
+  /** The rows, as they are laid out. */
+  public Design design() {
+    return design;
+  }
+
   /**
    * The rows' expected exposures if no covariate mattered: their people times the control share.
    */

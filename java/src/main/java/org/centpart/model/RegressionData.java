@@ -1,5 +1,7 @@
 package org.centpart.model;
 
+import java.util.Arrays;
+
 /**
  * The rows of a grouped regression. The arrays are shared, not copied, and nothing writes to them.
  *
@@ -28,9 +30,18 @@ public record RegressionData(
   /** Rows with one trial, unit weight, no offset and no common terms. */
   public static RegressionData of(int items, int[] item, double[][] columns, double[] response) {
     double[] ones = new double[item.length];
-    java.util.Arrays.fill(ones, 1);
+    Arrays.fill(ones, 1);
     return new RegressionData(
         items, item, columns, 0, response, ones, ones, new double[item.length]);
+  }
+
+  /** The same rows with a leading column of ones. */
+  public RegressionData withOnes() {
+    double[][] wider = new double[columns.length + 1][];
+    wider[0] = new double[rows()];
+    Arrays.fill(wider[0], 1);
+    System.arraycopy(columns, 0, wider, 1, columns.length);
+    return new RegressionData(items, item, wider, commonTerms, response, trials, weights, offset);
   }
 
   /** The number of rows. */

@@ -10,8 +10,6 @@ import java.io.IOException;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.centpart.model.ModelSpec;
-import org.centpart.model.ModelSpec.Family;
 import org.centpart.model.RegressionData;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.Monitor;
@@ -26,20 +24,20 @@ class LaplaceSamplerTest {
   @ParameterizedTest
   @MethodSource("org.centpart.sampler.gibbs.ChainChecks#priors")
   void matchesQuadratureUnderEveryPrior(CenteredPrior prior) {
-    ModelSpec spec = spec(stacked(), false);
-    LogisticExample.assertExact(LaplaceSampler.of(spec), spec, prior);
+    LogisticSpec spec = spec(stacked(), false);
+    LogisticExample.assertExact(spec.laplace(), spec, prior);
   }
 
   @ParameterizedTest
   @CsvSource({"false,true", "true,false", "true,true"})
   void matchesQuadratureInEveryLayout(boolean controls, boolean clusterIntercept) {
-    ModelSpec spec = spec(controls ? shared() : stacked(), clusterIntercept);
-    LogisticExample.assertExact(LaplaceSampler.of(spec), spec, DP);
+    LogisticSpec spec = spec(controls ? shared() : stacked(), clusterIntercept);
+    LogisticExample.assertExact(spec.laplace(), spec, DP);
   }
 
   @Test
   void logPosteriorIsTheJointDensityUpToAConstant() {
-    LogisticExample.assertLogPosterior(LaplaceSampler.of(spec(shared(), false)));
+    LogisticExample.assertLogPosterior(spec(shared(), false).laplace());
   }
 
   /** The bits of a number choose the family, the intercepts, the hierarchy and a common term. */
@@ -56,8 +54,8 @@ class LaplaceSamplerTest {
             d.trials(),
             d.weights(),
             d.offset());
-    Family family = (bits & 2) == 0 ? Family.BINOMIAL : Family.MULTINOMIAL;
-    return LaplaceSampler.of(spec(family, data, (bits & 4) != 0, (bits & 8) == 0 ? 0 : 1));
+    boolean multinomial = (bits & 2) != 0;
+    return spec(multinomial, data, (bits & 4) != 0, (bits & 8) == 0 ? 0 : 1).laplace();
   }
 
   @Property(seed = "1", tries = 150)
@@ -86,6 +84,6 @@ class LaplaceSamplerTest {
 
   @Test
   void stopsWhenAsked() {
-    ChainChecks.assertStops(LaplaceSampler.of(spec(shared(), false)));
+    ChainChecks.assertStops(spec(shared(), false).laplace());
   }
 }

@@ -4,8 +4,8 @@ import static org.centpart.sampler.gibbs.ChainChecks.ITEMS;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
-import org.centpart.model.ModelSpec;
 import org.centpart.model.NormalPrior;
+import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
 import org.centpart.prior.Base;
 import org.centpart.prior.CenteredPrior;
@@ -55,29 +55,23 @@ final class LogisticExample {
         new double[] {0.4, 0, 0, 0.3, -0.6, 0, 0, 0, 0, 0, 1, 0});
   }
 
-  static ModelSpec spec(RegressionData data, boolean clusterIntercept) {
-    return spec(ModelSpec.Family.BINOMIAL, data, clusterIntercept, 0);
+  static LogisticSpec spec(RegressionData data, boolean clusterIntercept) {
+    return spec(/* multinomial= */ false, data, clusterIntercept, 0);
   }
 
-  static ModelSpec spec(
-      ModelSpec.Family family, RegressionData data, boolean clusterIntercept, double scale) {
+  static LogisticSpec spec(
+      boolean multinomial, RegressionData data, boolean clusterIntercept, double scale) {
     NormalPrior slopes = NormalPrior.isotropic(data.terms(), SLOPE_MEAN, SLOPE_VARIANCE);
     NormalPrior common = NormalPrior.isotropic(data.commonTerms(), 0, 1);
-    return new ModelSpec(
-        family,
+    return new LogisticSpec(
+        multinomial,
         data,
-        clusterIntercept,
-        INTERCEPT_MEAN,
-        INTERCEPT_VARIANCE,
-        slopes,
-        scale,
-        common,
-        0,
-        0);
+        new ParameterPriors(
+            clusterIntercept, INTERCEPT_MEAN, INTERCEPT_VARIANCE, slopes, scale, common));
   }
 
   /** Sets a sampler against quadrature. */
-  static void assertExact(Sampler sampler, ModelSpec spec, CenteredPrior prior) {
+  static void assertExact(Sampler sampler, LogisticSpec spec, CenteredPrior prior) {
     double[][][] likelihoods = new double[ITEMS][NODES][NODES];
     for (int item = 0; item < ITEMS; item++) {
       for (int b = 0; b < NODES; b++) {
@@ -89,7 +83,7 @@ final class LogisticExample {
     ChainChecks.assertExact(
         sampler,
         prior,
-        members -> integrate(likelihoods, members, spec.clusterIntercept()),
+        members -> integrate(likelihoods, members, spec.priors().clusterIntercept()),
         40_000);
   }
 

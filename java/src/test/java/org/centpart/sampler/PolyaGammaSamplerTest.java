@@ -12,7 +12,6 @@ import java.io.IOException;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
-import org.centpart.model.ModelSpec;
 import org.centpart.model.RegressionData;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.runtime.InputException;
@@ -40,11 +39,11 @@ class PolyaGammaSamplerTest {
     assertExact(spec(shared(), false), ChainChecks.priors().toList().get(11).getPayload(), 1);
   }
 
-  private static Sampler sampler(ModelSpec spec, int auxiliary) {
+  private static Sampler sampler(LogisticSpec spec, int auxiliary) {
     return PolyaGammaSampler.of(spec.data(), spec.priors(), auxiliary);
   }
 
-  private static void assertExact(ModelSpec spec, CenteredPrior prior, int auxiliary) {
+  private static void assertExact(LogisticSpec spec, CenteredPrior prior, int auxiliary) {
     LogisticExample.assertExact(sampler(spec, auxiliary), spec, prior);
   }
 
@@ -75,7 +74,7 @@ class PolyaGammaSamplerTest {
   void refusesWhatItCannotFit() {
     RegressionData d = stacked();
     assertRefused("`auxiliary`", spec(d, false), 0);
-    assertRefused("cp_hierarchical", spec(ModelSpec.Family.BINOMIAL, d, false, 1), 1);
+    assertRefused("cp_hierarchical", spec(/* multinomial= */ false, d, false, 1), 1);
     RegressionData common =
         new RegressionData(
             ITEMS, d.item(), d.columns(), 1, d.response(), d.trials(), d.weights(), d.offset());
@@ -84,7 +83,7 @@ class PolyaGammaSamplerTest {
     assertRefused("a billion", spec(d, false), 1);
   }
 
-  private static void assertRefused(String cause, ModelSpec spec, int auxiliary) {
+  private static void assertRefused(String cause, LogisticSpec spec, int auxiliary) {
     Exception e = assertThrows(InputException.class, () -> sampler(spec, auxiliary));
     assertTrue(e.getMessage().contains(cause), e.getMessage());
   }

@@ -15,138 +15,141 @@ import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.Chain;
 import org.centpart.sampler.Draw;
+import org.centpart.sampler.approximation.ClusterModel;
+import org.centpart.sampler.approximation.SharedParameters;
+import org.centpart.sampler.laplace.cluster.ChainState;
+import org.centpart.sampler.laplace.cluster.Cluster;
+import org.centpart.sampler.laplace.cluster.ClusterDensity;
+import org.centpart.sampler.laplace.cluster.CoefficientUpdate;
+import org.centpart.sampler.laplace.cluster.Hmc;
+import org.centpart.sampler.laplace.cluster.ItemSet;
+import org.centpart.sampler.laplace.coupling.Coupling;
 
 /** A chain of the default sampler. docs/sampler.md describes its steps. */
 public final class LaplaceChain implements Chain {
   private static final double LOG_ROOT_TWO_PI = Math.log(2 * Math.PI) / 2;
 
-  private final Problem problem;
+  private final ClusterModel model;
   private final int[] start;
   private final int warmup;
   private final Rng rng;
   private final ChainState state;
   private final PartitionUpdate partition;
   private final CoefficientUpdate coefficients;
-  private final SharedUpdate shared;
-  private final MultinomialUpdate multinomial;
+  private final SharedUpdate sharedUpdate;
+  private final Coupling coupling;
   private final WarmUp warmUp;
   private double gradientPasses;
   private double valuePasses;
 
   /** See {@link org.centpart.sampler.Sampler#chain}. The first step does the setting up. */
   public LaplaceChain(
-      Problem problem,
+      ClusterModel model,
+      Coupling.Factory couplings,
       CenteredPrior prior,
       int[] start,
       int warmup,
       Rng rng,
       long cacheBytes,
       Monitor monitor) {
-    this.problem = problem;
+    this.model = model;
     this.start = Partitions.canonical(start);
     this.warmup = warmup;
     this.rng = rng;
-    state = new ChainState(problem, new ClusterDensity(problem, monitor));
-    Hmc hmc = new Hmc(problem, state.density);
-    partition = new PartitionUpdate(problem, prior, this.start, state, hmc, rng, monitor);
-    coefficients = new CoefficientUpdate(problem, state, hmc, rng);
-    shared = new SharedUpdate(problem, state, rng);
-    long oddsBytes = problem.multinomial ? cacheBytes / 2 : 0;
-    multinomial =
-        problem.multinomial ? new MultinomialUpdate(problem, state, rng, oddsBytes) : null;
-    warmUp =
-        new WarmUp(problem, state, shared, multinomial, warmup, cacheBytes - oddsBytes, monitor);
+    state = new ChainState(model, new ClusterDensity(model, monitor));
+    Hmc hmc = new Hmc(model, state.density);
+    coupling = couplings.create(state, rng, cacheBytes);
+    partition = new PartitionUpdate(model, prior, this.start, state, coupling, hmc, rng, monitor);
+    coefficients = new CoefficientUpdate(model, state, hmc, rng);
+    sharedUpdate = new SharedUpdate(model, state, rng);
+    long surrogateBytes = cacheBytes - coupling.cacheBytes();
+    warmUp = new WarmUp(model, state, sharedUpdate, coupling, warmup, surrogateBytes, monitor);
   }
 
   @Override
   public void step(int iteration) {
-    if (state.surrogate == null) {
+    if (warmUp.surrogate() == null) {
       warmUp.begin(start, partition);
-      totalOdds();
     }
     boolean tuning = iteration < warmup;
     state.density.values = 0;
     state.density.gradients = 0;
-    partition.update(tuning, multinomial);
-    if (shared.needed()) {
-      if (multinomial != null) {
-        multinomial.expose();
-      }
-      shared.update(tuning);
+    coupling.beginIteration(tuning);
+    partition.update(warmUp.surrogate(), tuning);
+    if (sharedUpdate.needed()) {
+      coupling.separate();
+      sharedUpdate.update(tuning);
     }
-    if (multinomial == null) {
-      coefficients.update(tuning);
-    } else {
-      multinomial.update(coefficients, tuning);
-    }
+    coupling.updateCoefficients(coefficients, tuning);
     if (tuning) {
       warmUp.after(iteration);
     }
-    double clusters = partition.seating.state.clusters();
+    double clusters = partition.scored.state().clusters();
     gradientPasses += (double) state.density.gradients / clusters;
     valuePasses += (double) state.density.values / clusters;
-  }
-
-  private void totalOdds() {
-    if (multinomial != null) {
-      multinomial.total();
-    }
   }
 
   @Override
   public Draw draw() {
     List<Cluster> clusters = state.clusters();
-    Conditions conditions = state.conditions;
-    PartitionState prior = partition.seating.state;
+    SharedParameters shared = state.shared;
+    double[] shift = shared.latents().shift();
+    PartitionState prior = partition.scored.state();
     double[][] slopes = new double[clusters.size()][];
-    double[] intercepts = new double[problem.items];
-    double logPosterior = prior.logDensity() + shared.logPrior(conditions);
-    logPosterior += multinomial == null ? 0 : multinomial.logLikelihood;
+    double[] intercepts = new double[model.family.hasIntercepts() ? model.items : 0];
+    double logPosterior =
+        prior.logDensity() + sharedUpdate.logPrior(shared) + coupling.logLikelihood();
     for (int k = 0; k < slopes.length; k++) {
       Cluster cluster = clusters.get(k);
-      slopes[k] =
-          Arrays.copyOfRange(cluster.coefficients(), problem.firstCovariate, problem.slopes);
+      double[] own = cluster.coefficients();
+      slopes[k] = shifted(Arrays.copyOfRange(own, model.firstCovariate, model.slopes), shift, 1);
       int[] items = cluster.reference().items;
-      for (int m = 0; m < items.length; m++) {
-        intercepts[items[m]] =
-            problem.itemIntercepts ? cluster.intercepts()[m] : cluster.coefficients()[0];
+      for (int m = 0; m < items.length && intercepts.length > 0; m++) {
+        intercepts[items[m]] = shift[0] + (model.itemIntercepts ? cluster.intercepts()[m] : own[0]);
       }
-      logPosterior += cluster.logPrior() - problem.slopes * LOG_ROOT_TWO_PI;
-      logPosterior += multinomial == null ? cluster.logLikelihood() : 0;
+      logPosterior += cluster.logPrior() - model.slopes * LOG_ROOT_TWO_PI;
     }
+    int terms = shared.mean().length;
     double[] hyperparameters = new double[0];
-    if (problem.spec.hierarchical()) {
-      hyperparameters = Arrays.copyOf(conditions.mean(), conditions.mean().length + 1);
-      hyperparameters[hyperparameters.length - 1] = conditions.scale();
+    if (model.priors.hierarchical()) {
+      hyperparameters = Arrays.copyOf(shifted(shared.mean(), shift, 1), terms + 1);
+      hyperparameters[terms] = shared.scale();
     }
     return new Draw(
         state.labels(),
         slopes,
         intercepts,
         new double[0],
-        conditions.common().clone(),
+        shifted(shared.common(), shift, 1 + terms),
         hyperparameters,
         prior.psi(),
         prior.distance(),
         logPosterior);
   }
 
+  private static double[] shifted(double[] values, double[] shift, int from) {
+    double[] sums = new double[values.length];
+    Arrays.setAll(sums, j -> values[j] + shift[from + j]);
+    return sums;
+  }
+
   @Override
   public void save(DataOutput out) throws IOException {
     rng.save(out);
-    out.writeBoolean(state.surrogate != null);
-    if (state.surrogate == null) {
+    out.writeBoolean(warmUp.surrogate() != null);
+    if (warmUp.surrogate() == null) {
       return;
     }
     warmUp.save(out);
-    state.conditions.save(out);
+    state.shared.save(out);
     ArrayIo.write(out, state.labels());
     for (Cluster cluster : state.clusters()) {
       ArrayIo.write(out, cluster.z());
     }
+    coupling.save(out);
     partition.save(out);
     coefficients.save(out);
-    shared.save(out);
+    sharedUpdate.save(out);
     out.writeDouble(gradientPasses);
     out.writeDouble(valuePasses);
   }
@@ -158,15 +161,17 @@ public final class LaplaceChain implements Chain {
       return;
     }
     warmUp.restore(in);
-    // The exposures need no saving: a step draws them when it needs them.
-    state.conditions = Conditions.restore(in, problem, state.surrogate.fits.conditions.weights());
+    // The latent variables need no saving: a step draws them when it needs them.
+    state.shared =
+        SharedParameters.restore(in, model, warmUp.surrogate().fits.shared.latents().rows());
     for (ItemSet set : ItemSet.blocks(ArrayIo.ints(in))) {
-      state.put(set, ArrayIo.doubles(in));
+      warmUp.put(set, ArrayIo.doubles(in));
     }
-    totalOdds();
-    partition.restore(in);
+    coupling.restore(in);
+    coupling.refresh();
+    partition.restore(in, warmUp.surrogate());
     coefficients.restore(in);
-    shared.restore(in);
+    sharedUpdate.restore(in);
     gradientPasses = in.readDouble();
     valuePasses = in.readDouble();
   }

@@ -11,6 +11,18 @@ import org.centpart.prior.PartitionState;
 import org.centpart.runtime.ArrayIo;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
+import org.centpart.sampler.approximation.ClusterModel;
+import org.centpart.sampler.approximation.SharedParameters;
+import org.centpart.sampler.laplace.cluster.Annealer;
+import org.centpart.sampler.laplace.cluster.ChainState;
+import org.centpart.sampler.laplace.cluster.Cluster;
+import org.centpart.sampler.laplace.cluster.Hmc;
+import org.centpart.sampler.laplace.cluster.ItemSet;
+import org.centpart.sampler.laplace.cluster.Reference;
+import org.centpart.sampler.laplace.coupling.Coupling;
+import org.centpart.sampler.laplace.surrogate.ScoredPartition;
+import org.centpart.sampler.laplace.surrogate.Surrogate;
+import org.centpart.sampler.laplace.surrogate.SurrogateMoves;
 
 /**
  * The exact update of the partition, by the surrogate transition method (Liu 2001, section 9.4): a
@@ -23,15 +35,19 @@ final class PartitionUpdate {
   private static final double MOST_RUNS = 24;
   private static final double WANTED_ACCEPTANCE = 0.75;
 
-  /** A cluster keeps its variables if its roughness times the share that changed is below this. */
-  private static final double MOST_UPHEAVAL = 4;
+  /**
+   * A cluster keeps its variables if its non-normality times the share that changed, which is about
+   * the variance that this gives the log ratio, is below this.
+   */
+  private static final double MOST_CARRIED_VARIANCE = 4;
 
-  final ScoredPartition seating;
+  final ScoredPartition scored;
   double proposed;
   double accepted;
 
-  private final Problem problem;
+  private final ClusterModel model;
   private final ChainState chain;
+  private final Coupling coupling;
   private final PartitionState state;
   private final SurrogateMoves moves;
   private final Annealer annealer;
@@ -43,22 +59,24 @@ final class PartitionUpdate {
   private double runs = 4;
 
   PartitionUpdate(
-      Problem problem,
+      ClusterModel model,
       CenteredPrior prior,
       int[] start,
       ChainState chain,
+      Coupling coupling,
       Hmc hmc,
       Rng rng,
       Monitor monitor) {
-    this.problem = problem;
+    this.model = model;
     this.chain = chain;
+    this.coupling = coupling;
     this.rng = rng;
     state = prior.state(start);
-    seating = new ScoredPartition(state);
-    moves = new SurrogateMoves(seating, problem.mass, prior.needsSwaps(), rng, monitor);
+    scored = new ScoredPartition(state);
+    moves = new SurrogateMoves(scored, model.mass, prior.needsSwaps(), rng, monitor);
     annealer = new Annealer(hmc);
-    fixed = prior.isPointMass() || problem.items == 1;
-    slots = new int[problem.items];
+    fixed = prior.isPointMass() || model.items == 1;
+    slots = new int[model.items];
   }
 
   /** Whether only one partition is possible. */
@@ -68,9 +86,9 @@ final class PartitionUpdate {
 
   /** Where some sweeps under a surrogate alone lead. For warm-up, since nothing corrects them. */
   int[] search(int[] labels, Surrogate surrogate, int sweeps) {
-    seating.reset(labels, surrogate);
+    scored.reset(labels, surrogate);
     for (int sweep = 0; sweep < sweeps && !fixed; sweep++) {
-      moves.run(problem.items, splitShare(2 * state.clusters()));
+      moves.run(model.items, splitShare(2 * state.clusters()));
     }
     return state.labels();
   }
@@ -80,28 +98,27 @@ final class PartitionUpdate {
    * and more often where few slopes and few items make it cheap.
    */
   private double splitShare(int clusters) {
-    double cheap =
-        12 / (1 + problem.slopes * problem.slopes / 400.0) * Math.min(1, 32.0 / problem.items);
-    return Math.min(0.3, (clusters / 2.0 + cheap) / problem.items);
+    double cheap = 12 / (1 + model.slopes * model.slopes / 400.0) * Math.min(1, 32.0 / model.items);
+    return Math.min(0.3, (clusters / 2.0 + cheap) / model.items);
   }
 
-  /** Moves the partition. The second argument is null in a binomial model. */
-  void update(boolean tuning, MultinomialUpdate multinomial) {
+  /** Moves the partition. */
+  void update(Surrogate surrogate, boolean tuning) {
     int[] labels = chain.labels();
-    chain.surrogate.follow(chain.conditions);
-    seating.reset(labels, chain.surrogate);
+    surrogate.follow(chain.shared);
+    scored.reset(labels, surrogate);
     System.arraycopy(labels, 0, slots, 0, slots.length);
-    int total = fixed ? 0 : Math.max(2 * problem.items, Math.min(6 * problem.items, 100));
+    int total = fixed ? 0 : Math.max(2 * model.items, Math.min(6 * model.items, 100));
     int length = (int) Math.ceil(total / runs);
-    double splitShare = splitShare(chain.surrogate.landmarks.count());
+    double splitShare = splitShare(surrogate.expansionPoints.count());
     for (int made = 0; made < total; made += length) {
       moves.run(length, splitShare);
-      boolean kept = correct(multinomial);
+      boolean kept = correct(surrogate);
       for (int item = 0; item < slots.length; item++) {
         if (kept) {
           slots[item] = state.slotOf(item);
         } else {
-          seating.move(item, slots[item]);
+          scored.move(item, slots[item]);
         }
       }
       if (tuning) {
@@ -113,10 +130,10 @@ final class PartitionUpdate {
   }
 
   /** Accepts or rejects the partition at which the surrogate moves have arrived. */
-  private boolean correct(MultinomialUpdate multinomial) {
+  private boolean correct(Surrogate surrogate) {
     List<ItemSet> fresh = new ArrayList<>();
     for (int k = 0; k < state.clusters(); k++) {
-      ItemSet set = seating.sets[state.slotAt(k)];
+      ItemSet set = scored.sets[state.slotAt(k)];
       if (!set.equals(chain.clusterOf(set.first()).reference().set())) {
         fresh.add(set);
       }
@@ -124,16 +141,13 @@ final class PartitionUpdate {
     if (fresh.isEmpty()) {
       return true;
     }
-    if (multinomial != null) {
-      multinomial.expose();
-    }
-    Surrogate surrogate = chain.surrogate;
-    Conditions conditions = chain.conditions;
+    coupling.separate();
+    SharedParameters shared = chain.shared;
     Reference[] references = new Reference[fresh.size()];
     Cluster[] formers = new Cluster[references.length];
-    boolean[] persists = new boolean[problem.items];
+    boolean[] persists = new boolean[model.items];
     for (int k = 0; k < references.length; k++) {
-      references[k] = surrogate.reference(fresh.get(k), conditions.scale());
+      references[k] = surrogate.reference(fresh.get(k), shared.scale());
       formers[k] = former(references[k]);
       if (formers[k] != null) {
         persists[formers[k].reference().items[0]] = true;
@@ -146,21 +160,21 @@ final class PartitionUpdate {
       logRatio -= surrogate.value(surrogate.score(reference.set()));
       if (formers[k] == null) {
         Annealer.Birth birth =
-            annealer.birth(reference, conditions, surrogate.schedule(reference), rng);
+            annealer.birth(reference, shared, schedule(surrogate, reference), rng);
         arrivals[k] = birth.cluster();
         logRatio += birth.weight();
       } else {
         double[] z = carry(formers[k], reference, persists);
-        arrivals[k] = chain.density.evaluate(reference, z, conditions);
+        arrivals[k] = chain.density.evaluate(reference, z, shared);
         logRatio += arrivals[k].weight() - formers[k].weight();
       }
     }
     for (Cluster old : chain.clusters()) {
       Reference reference = old.reference();
-      if (!reference.set().equals(seating.sets[state.slotOf(reference.items[0])])) {
+      if (!reference.set().equals(scored.sets[state.slotOf(reference.items[0])])) {
         logRatio += surrogate.value(surrogate.score(reference.set()));
         if (!persists[reference.items[0]]) {
-          logRatio -= annealer.death(old, conditions, surrogate.schedule(reference), rng);
+          logRatio -= annealer.death(old, shared, schedule(surrogate, reference), rng);
         }
       }
     }
@@ -175,6 +189,10 @@ final class PartitionUpdate {
     return true;
   }
 
+  private Annealer.Schedule schedule(Surrogate surrogate, Reference reference) {
+    return surrogate.schedule(reference, coupling.birthStages(reference));
+  }
+
   /** The cluster that a new one continues, or null. The rule reads the same in reverse. */
   private Cluster former(Reference reference) {
     double mass = mass(reference.items, reference.set());
@@ -182,8 +200,8 @@ final class PartitionUpdate {
       Reference old = chain.clusterOf(item).reference();
       double share = mass(old.items, reference.set()) / Math.max(mass, mass(old.items, old.set()));
       if (share > 0.501) {
-        double roughness = Math.max(reference.fit.roughness(), old.fit.roughness());
-        return (1 - share) * roughness < MOST_UPHEAVAL ? chain.clusterOf(item) : null;
+        double nonNormality = Math.max(reference.fit.nonNormality(), old.fit.nonNormality());
+        return (1 - share) * nonNormality < MOST_CARRIED_VARIANCE ? chain.clusterOf(item) : null;
       }
     }
     return null;
@@ -193,7 +211,7 @@ final class PartitionUpdate {
   private double mass(int[] items, ItemSet set) {
     double mass = 0;
     for (int item : items) {
-      mass += set.contains(item) ? problem.mass[item] : 0;
+      mass += set.contains(item) ? model.mass[item] : 0;
     }
     return mass;
   }
@@ -204,7 +222,7 @@ final class PartitionUpdate {
    * dies.
    */
   private double[] carry(Cluster former, Reference reference, boolean[] persists) {
-    int slopes = problem.slopes;
+    int slopes = model.slopes;
     double[] z = new double[reference.dimension];
     System.arraycopy(former.z(), 0, z, 0, slopes);
     for (int k = 0; k < z.length - slopes; k++) {
@@ -223,12 +241,12 @@ final class PartitionUpdate {
     ArrayIo.write(out, new double[] {runs, proposed, accepted, state.psi()});
   }
 
-  void restore(DataInput in) throws IOException {
+  void restore(DataInput in, Surrogate surrogate) throws IOException {
     double[] saved = ArrayIo.doubles(in);
     runs = saved[0];
     proposed = saved[1];
     accepted = saved[2];
     state.setPsi(saved[3]);
-    seating.reset(chain.labels(), chain.surrogate);
+    scored.reset(chain.labels(), surrogate);
   }
 }

@@ -4,59 +4,47 @@ import java.util.Arrays;
 import java.util.List;
 import org.centpart.model.Cholesky;
 import org.centpart.model.Kernels;
+import org.centpart.sampler.approximation.ClusterModel;
+import org.centpart.sampler.approximation.Expansion;
+import org.centpart.sampler.approximation.Latents;
+import org.centpart.sampler.approximation.Normal;
+import org.centpart.sampler.approximation.SharedParameters;
+import org.centpart.sampler.laplace.cluster.ClusterGradient;
 
 /**
  * The normal approximation to the parameters that all clusters share, with the clusters' own
  * integrated out. They are the common coefficients and then, in a hierarchical model, the mean.
  */
 final class SharedFit {
-  /**
-   * A cluster's slopes under its reference's conditions, and its log posterior's gradient there in
-   * the slopes and the common coefficients.
-   */
-  @SuppressWarnings("ArrayRecordComponent")
-  record Pull(Reference reference, double[] slopes, double[] force) {
-    /** What the expansion says at its mode. */
-    static Pull atMode(Reference reference) {
-      double[] mode = reference.fit.mode;
-      Expansion expansion = reference.expansion;
-      double[] force = new double[expansion.linear.length];
-      for (int c = mode.length; c < force.length; c++) {
-        force[c] =
-            expansion.linear[c]
-                - Cholesky.dot(expansion.curvature, Cholesky.size(c), mode, 0, mode.length);
-      }
-      return new Pull(reference, mode, force);
-    }
-  }
-
   final int size;
 
   /** The log determinant of the precision's factor. */
   final double logDeterminant;
 
-  private final Problem problem;
-  private final Conditions base;
+  private final ClusterModel model;
+  private final SharedParameters base;
+  private final Latents latents;
   private final int commons;
   private final double[] factor;
 
   /** The mode's departure from the base. */
   private final double[] mode;
 
-  /** Combines clusters whose references were made under the same conditions. */
-  SharedFit(Problem problem, Normal meanPrior, List<Pull> pulls) {
-    this.problem = problem;
-    base = pulls.get(0).reference.conditions;
-    commons = problem.width - problem.slopes;
-    size = commons + (problem.spec.hierarchical() ? base.mean().length : 0);
+  /** Combines clusters whose references were made under the same shared parameters. */
+  SharedFit(ClusterModel model, List<ClusterGradient> gradients, Latents latents) {
+    this.latents = latents;
+    this.model = model;
+    base = gradients.get(0).reference().shared;
+    commons = model.width - model.slopes;
+    size = commons + (model.priors.hierarchical() ? base.mean().length : 0);
     factor = new double[Cholesky.size(size)];
     mode = new double[size];
-    addPrior(problem.commonPrior, base.common(), 0);
+    addPrior(model.commonPrior(latents), base.common(), 0);
     if (size > commons) {
-      addPrior(meanPrior, base.mean(), commons);
+      addPrior(model.meanPrior(latents), base.mean(), commons);
     }
-    for (Pull pull : pulls) {
-      add(pull);
+    for (ClusterGradient gradient : gradients) {
+      add(gradient);
     }
     logDeterminant = Cholesky.factor(factor, size);
     Cholesky.solveLower(factor, size, mode);
@@ -74,11 +62,11 @@ final class SharedFit {
   }
 
   /** Adds a cluster's Schur complement and its gradient. */
-  private void add(Pull pull) {
-    int slopes = problem.slopes;
-    Expansion expansion = pull.reference.expansion;
-    double[] lower = pull.reference.fit.factor;
-    double[] force = Arrays.copyOf(pull.force, slopes);
+  private void add(ClusterGradient gradient) {
+    int slopes = model.slopes;
+    Expansion expansion = gradient.reference().expansion;
+    double[] lower = gradient.reference().fit.factor;
+    double[] force = Arrays.copyOf(gradient.force(), slopes);
     Cholesky.solveLower(lower, slopes, force);
     double[][] whitened = new double[size][slopes];
     for (int i = 0; i < size; i++) {
@@ -91,12 +79,12 @@ final class SharedFit {
         for (int j = 0; j <= i; j++) {
           factor[row + j] += expansion.curvature[source + slopes + j];
         }
-        mode[i] += pull.force[slopes + i];
+        mode[i] += gradient.force()[slopes + i];
       } else {
-        first = problem.firstCovariate + i - commons;
+        first = model.firstCovariate + i - commons;
         coupling[first] = base.prior().precision(first);
         factor[row + i] += coupling[first];
-        mode[i] += coupling[first] * pull.slopes[first] - base.prior().pull[first];
+        mode[i] += coupling[first] * gradient.slopes()[first] - base.prior().pull[first];
       }
       for (int j = first; j < slopes; j++) {
         int at = Cholesky.size(j);
@@ -116,21 +104,21 @@ final class SharedFit {
     return Kernels.dot(w, w, size);
   }
 
-  /** The conditions a share of the way from the base to the mode. */
-  Conditions toward(double share, double scale, double[][] weights) {
+  /** The shared parameters a share of the way from the base to the mode. */
+  SharedParameters toward(double share, double scale) {
     double[] departure = new double[size];
     Kernels.addScaled(share, mode, departure, size);
-    return conditions(departure, scale, weights);
+    return parameters(departure, scale);
   }
 
-  /** The whitened variables of some conditions. */
-  double[] whiten(Conditions conditions) {
+  /** The whitened variables of some shared parameters. */
+  double[] whiten(SharedParameters shared) {
     double[] w = new double[size];
     for (int i = 0; i < size; i++) {
       double value =
           i < commons
-              ? conditions.common()[i] - base.common()[i]
-              : conditions.mean()[i - commons] - base.mean()[i - commons];
+              ? shared.common()[i] - base.common()[i]
+              : shared.mean()[i - commons] - base.mean()[i - commons];
       for (int j = 0, row = Cholesky.size(i); j <= i; j++) {
         w[j] += factor[row + j] * (value - mode[i]);
       }
@@ -138,21 +126,21 @@ final class SharedFit {
     return w;
   }
 
-  /** The conditions of some whitened variables. */
-  Conditions color(double[] w, double[][] weights) {
+  /** The shared parameters of some whitened variables. */
+  SharedParameters color(double[] w) {
     double[] departure = w.clone();
     Cholesky.solveUpper(factor, size, departure);
     Kernels.addScaled(1, mode, departure, size);
-    return conditions(departure, base.scale(), weights);
+    return parameters(departure, base.scale());
   }
 
-  private Conditions conditions(double[] departure, double scale, double[][] weights) {
+  private SharedParameters parameters(double[] departure, double scale) {
     double[] common = base.common().clone();
     Kernels.addScaled(1, departure, common, commons);
     double[] mean = base.mean().clone();
     for (int i = commons; i < size; i++) {
       mean[i - commons] += departure[i];
     }
-    return problem.conditions(mean, scale, common, weights);
+    return model.shared(mean, scale, common, latents);
   }
 }

@@ -3,9 +3,8 @@ package org.centpart.sampler.laplace;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
-import org.centpart.model.ModelSpec;
-import org.centpart.model.ModelSpec.Family;
 import org.centpart.model.NormalPrior;
+import org.centpart.model.ParameterPriors;
 import org.centpart.model.RegressionData;
 import org.centpart.prior.Base;
 import org.centpart.prior.CenteredPrior;
@@ -13,7 +12,7 @@ import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.Chain;
 import org.centpart.sampler.Draw;
-import org.centpart.sampler.LaplaceSampler;
+import org.centpart.sampler.LogisticSpec;
 import org.centpart.sampler.gibbs.ChainChecks;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -21,7 +20,7 @@ import org.junit.jupiter.params.provider.CsvSource;
 
 /** The multinomial model, common terms and the hierarchical prior, alone and together. */
 class ExtendedModelsTest {
-  private static ModelSpec spec(Family family, int items, int commons, double scale) {
+  private static LogisticSpec spec(boolean multinomial, int items, int commons, double scale) {
     double[][] columns = {{0, 1, -1, 1, 0.5, -1, 0, 1}, {0, 1, 0.5, 1, -1, 1, 1, 0}};
     double[] ones = new double[8];
     Arrays.fill(ones, 1);
@@ -36,36 +35,29 @@ class ExtendedModelsTest {
             new double[] {3, 1, 2, 3, 2, 2, 1, 1},
             new double[] {0, 0.3, 0, 0, -0.4, 0, 0, 0});
     NormalPrior slopes = NormalPrior.isotropic(1, 0.2, scale > 0 ? 0.4 : 0.7);
-    return new ModelSpec(
-        family,
+    return new LogisticSpec(
+        multinomial,
         data,
-        false,
-        -0.5,
-        0.3,
-        slopes,
-        scale,
-        NormalPrior.isotropic(commons, 0.1, 0.3),
-        0,
-        0);
+        new ParameterPriors(
+            false, -0.5, 0.3, slopes, scale, NormalPrior.isotropic(commons, 0.1, 0.3)));
   }
 
-  private static Chain chain(ModelSpec spec, CenteredPrior prior) {
+  private static Chain chain(LogisticSpec spec, CenteredPrior prior) {
     int[] start = new int[prior.items()];
-    return LaplaceSampler.of(spec)
-        .chain(prior, start, 200, Rng.stream(1, 0), 1 << 24, Monitor.NONE);
+    return spec.laplace().chain(prior, start, 200, Rng.stream(1, 0), 1 << 24, Monitor.NONE);
   }
 
   @ParameterizedTest
   @CsvSource({
-    "MULTINOMIAL, 3, 0, 0, 15",
-    "MULTINOMIAL, 2, 1, 0, 21",
-    "BINOMIAL, 2, 1, 0, 21",
-    "BINOMIAL, 2, 0, 0.6, 65",
-    "BINOMIAL, 2, 1, 0.6, 49",
-    "MULTINOMIAL, 2, 1, 0.6, 49"
+    "true, 3, 0, 0, 15",
+    "true, 2, 1, 0, 21",
+    "false, 2, 1, 0, 21",
+    "false, 2, 0, 0.6, 65",
+    "false, 2, 1, 0.6, 49",
+    "true, 2, 1, 0.6, 49"
   })
-  void matchesQuadrature(Family family, int items, int commons, double scale, int nodes) {
-    ModelSpec spec = spec(family, items, commons, scale);
+  void matchesQuadrature(boolean multinomial, int items, int commons, double scale, int nodes) {
+    LogisticSpec spec = spec(multinomial, items, commons, scale);
     CenteredPrior prior = CenteredPrior.of(Base.dirichletProcess(1), new int[items], 0.5);
     GridPosterior exact = new GridPosterior(spec, nodes);
     ChainChecks.assertMeans(
@@ -74,7 +66,7 @@ class ExtendedModelsTest {
 
   @Test
   void logPosteriorIsTheJointDensityUpToAConstant() {
-    ModelSpec spec = spec(Family.MULTINOMIAL, 3, 1, 0.6);
+    LogisticSpec spec = spec(/* multinomial= */ true, 3, 1, 0.6);
     RegressionData data = spec.data();
     CenteredPrior prior = CenteredPrior.of(Base.dirichletProcess(1), new int[3], 0.5);
     Chain chain = chain(spec, prior);

@@ -3,11 +3,11 @@ package org.centpart.sampler.laplace;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import org.centpart.model.ModelSpec;
 import org.centpart.model.RegressionData;
 import org.centpart.partition.Partitions;
 import org.centpart.prior.CenteredPrior;
 import org.centpart.sampler.Draw;
+import org.centpart.sampler.LogisticSpec;
 
 /**
  * The posterior of any logistic model of two or three items, with one clustered term and at most
@@ -17,7 +17,7 @@ final class GridPosterior {
   private static final int NODES = 15;
   private static final int SCALES = 60;
 
-  private final ModelSpec spec;
+  private final LogisticSpec spec;
   private final RegressionData data;
   private final int items;
   private final List<int[]> partitions = new ArrayList<>();
@@ -26,13 +26,13 @@ final class GridPosterior {
   private final double[] commons;
 
   /** A hierarchical prior needs many slope nodes, since its scale can be small. */
-  GridPosterior(ModelSpec spec, int slopeNodes) {
+  GridPosterior(LogisticSpec spec, int slopeNodes) {
     this.spec = spec;
     data = spec.data();
     items = data.items();
     Partitions.forEach(items, labels -> partitions.add(labels.clone()));
     slopes = grid(0, 4, slopeNodes);
-    intercepts = grid(spec.interceptMean(), 2.6, NODES);
+    intercepts = grid(spec.priors().interceptMean(), 2.6, NODES);
     commons = data.commonTerms() == 0 ? new double[1] : grid(0, 2.6, NODES);
   }
 
@@ -44,7 +44,7 @@ final class GridPosterior {
 
   /** What is compared: the partition, and the first two moments of one parameter of each kind. */
   double[] features(Draw draw) {
-    double[] hyper = spec.hierarchical() ? draw.hyperparameters() : new double[2];
+    double[] hyper = spec.priors().hierarchical() ? draw.hyperparameters() : new double[2];
     double[] values = new double[partitions.size() + 12];
     for (int p = 0; p < partitions.size(); p++) {
       values[p] = Arrays.equals(partitions.get(p), draw.labels()) ? 1 : 0;
@@ -112,17 +112,17 @@ final class GridPosterior {
 
   /** The prior mass of the clusters' nodes, with the moments of the mean and the scale. */
   private double[] slopePrior(int[] at) {
-    double center = spec.coefficients().mean()[0];
-    double precision = spec.coefficients().precision()[0][0];
+    double center = spec.priors().coefficients().mean()[0];
+    double precision = spec.priors().coefficients().precision()[0][0];
     double[] sums = new double[5];
-    if (!spec.hierarchical()) {
+    if (!spec.priors().hierarchical()) {
       sums[0] = nodeMass(at, center, precision);
       return sums;
     }
     for (double mean : slopes) {
       for (int s = 0; s < SCALES; s++) {
         double standard = 5 * (s + 0.5) / SCALES;
-        double scale = standard * spec.hierarchicalScale();
+        double scale = standard * spec.priors().hierarchicalScale();
         double mass = kernel(mean, center, precision) * kernel(standard, 0, 1);
         addMoments(sums, mass * nodeMass(at, mean, 1 / (scale * scale)), mean, scale);
       }
@@ -152,7 +152,9 @@ final class GridPosterior {
     double[] scales = Arrays.stream(intercepts).map(Math::exp).toArray();
     double[] masses =
         Arrays.stream(intercepts)
-            .map(a -> kernel(a, spec.interceptMean(), 1 / spec.interceptVariance()))
+            .map(
+                a ->
+                    kernel(a, spec.priors().interceptMean(), 1 / spec.priors().interceptVariance()))
             .toArray();
     double[] sums = new double[5];
     double[][] odds = new double[data.rows()][items];
@@ -164,7 +166,9 @@ final class GridPosterior {
         Arrays.setAll(odds[r], item -> Math.exp(known + own[item] * x));
       }
       if (commons.length > 1) {
-        commonMass = kernel(common, spec.common().mean()[0], spec.common().precision()[0][0]);
+        commonMass =
+            kernel(
+                common, spec.priors().common().mean()[0], spec.priors().common().precision()[0][0]);
       }
       int[] at = new int[items];
       do {
@@ -180,7 +184,7 @@ final class GridPosterior {
 
   /** The rows are cases or shared controls, with whole weights. */
   private double likelihood(double[][] odds, double[] scales, int[] at) {
-    boolean multinomial = spec.family() == ModelSpec.Family.MULTINOMIAL;
+    boolean multinomial = spec.multinomial();
     double above = 1;
     double below = 1;
     for (int r = 0; r < odds.length; r++) {

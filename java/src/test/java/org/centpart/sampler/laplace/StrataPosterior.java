@@ -9,7 +9,7 @@ import org.centpart.model.RegressionData;
  * stratum of its own, so the slopes are independent given the two intercepts. The rare item has 12
  * cases, and alone it is far from normal.
  */
-final class StrataPosterior {
+public final class StrataPosterior {
   static final int TERMS = 90;
 
   private static final double SLOPE_VARIANCE = 6;
@@ -24,7 +24,7 @@ final class StrataPosterior {
 
   private StrataPosterior() {}
 
-  static ModelSpec spec() {
+  public static ModelSpec spec() {
     int rows = 3 * (TERMS + 1);
     int[] item = new int[rows];
     double[][] columns = new double[TERMS][rows];
@@ -54,7 +54,7 @@ final class StrataPosterior {
    * For the cluster of the chosen items: its log evidence, and the posterior means of the first
    * slope and of the rare item's intercept.
    */
-  static double[] cluster(boolean common, boolean rare) {
+  public static double[] cluster(boolean common, boolean rare) {
     double step = 0.08;
     double[] sums = new double[3];
     double shift = Double.NaN;
