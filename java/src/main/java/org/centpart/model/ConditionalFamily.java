@@ -52,6 +52,6 @@ public abstract class ConditionalFamily implements Family {
 
   @Override
   public final JointLikelihood jointLikelihood(Monitor monitor) {
-    return new ConditionalPass(items, monitor);
+    return new ConditionalItems(items, monitor);
   }
 }

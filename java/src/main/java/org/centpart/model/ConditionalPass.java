@@ -4,11 +4,10 @@ import java.util.Arrays;
 import org.centpart.runtime.Monitor;
 
 /**
- * The passes over the rows of a {@link ConditionalFamily}, for one thread. Items that share their
- * rows and their slopes share their relative risks. Items that share only their rows are taken
- * several at a time, so that a block of rows is read from memory once for all of them.
+ * The passes over the rows of a {@link ConditionalFamily}, for one thread. The items of a cluster
+ * share their relative risks if they share their rows.
  */
-final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
+final class ConditionalPass implements ClusterLikelihood {
   private static final int MOST_AT_ONCE = 8;
 
   /** The relative risks and their derivatives take two arrays, and the information one more. */
@@ -28,9 +27,13 @@ final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
     columns = all[0].columns();
   }
 
+  /** The most items of a batch. Either all items share their rows, or none do. */
+  static int mostAtOnce(ConditionalItem[] all) {
+    return all.length > 1 && all[0].rows == all[1].rows ? Math.min(all.length, MOST_AT_ONCE) : 1;
+  }
+
   static long workBytes(ConditionalItem[] all) {
-    boolean shared = all.length > 1 && all[0].rows == all[1].rows;
-    int arrays = Math.max(LEAST_ARRAYS, shared ? Math.min(all.length, MOST_AT_ONCE) + 1 : 0);
+    int arrays = Math.max(LEAST_ARRAYS, mostAtOnce(all) + 1);
     double cases = Arrays.stream(all).mapToDouble(ConditionalItem::cases).max().orElse(0);
     long riskSets = (long) Math.min(cases, mostRows(all)) * (all[0].columns() + 4);
     return Double.BYTES * ((arrays + 1L) * mostRows(all) + riskSets + StratifiedRows.BLOCK);
@@ -61,25 +64,11 @@ final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
     return sum;
   }
 
-  @Override
-  public double value(double[] intercepts, double[][] slopes) {
-    double[] values = new double[all.length];
-    values(0, all.length, slopes, values);
-    double sum = 0;
-    for (double value : values) {
-      sum += value;
-    }
-    return sum;
-  }
-
-  /** Writes the log-likelihoods of a range of items. None depends on where the range ends. */
+  /** Writes the log-likelihoods of a batch of items, each at slopes of its own. */
   void values(int from, int to, double[][] slopes, double[] out) {
-    for (int first = from; first < to; ) {
-      int count = loadRisks(first, to, slopes);
-      for (int k = 0; k < count; k++) {
-        out[first + k] = all[first + k].value(slopes[first + k], work[k]);
-      }
-      first += count;
+    loadRisks(from, to, slopes);
+    for (int i = from; i < to; i++) {
+      out[i] = all[i].value(slopes[i], work[i - from]);
     }
   }
 
@@ -92,35 +81,30 @@ final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
       ConditionalItem item = all[items[k]];
       double[] expected = sharesRows(items, k) ? work[1] : zeros(1, item.rows);
       item.addExpected(risks(items, k, slopes), expected);
-      Kernels.addScaled(1, item.caseSums, bySlope, columns);
+      Kernels.addScaled(-1, item.caseSums, bySlope, columns);
       if (!sharesRows(items, k + 1)) {
-        item.rows.subtractRows(
-            new double[][] {expected}, new double[][] {bySlope}, buffer, monitor);
+        item.rows.addRows(new double[][] {expected}, new double[][] {bySlope}, buffer, monitor);
       }
     }
+    Arrays.setAll(bySlope, c -> -bySlope[c]);
   }
 
-  @Override
-  public void gradient(
-      double[] intercepts, double[][] slopes, double[] byIntercept, double[][] bySlope) {
-    Arrays.fill(byIntercept, 0);
-    gradients(0, all.length, slopes, bySlope);
-  }
-
-  /** Writes the gradients of a range of items. None depends on where the range ends. */
+  /** Writes the gradients of a batch of items, each at slopes of its own. */
   void gradients(int from, int to, double[][] slopes, double[][] bySlope) {
-    for (int first = from; first < to; ) {
-      StratifiedRows rows = all[first].rows;
-      int count = loadRisks(first, to, slopes);
-      for (int k = 0; k < count; k++) {
-        double[] expected = zeros(count, rows);
-        all[first + k].addExpected(work[k], expected);
-        work[count] = work[k];
-        work[k] = expected;
-        System.arraycopy(all[first + k].caseSums, 0, bySlope[first + k], 0, columns);
+    loadRisks(from, to, slopes);
+    int spare = to - from;
+    for (int i = from; i < to; i++) {
+      double[] expected = zeros(spare, all[i].rows);
+      all[i].addExpected(work[i - from], expected);
+      work[spare] = work[i - from];
+      work[i - from] = expected;
+      Arrays.fill(bySlope[i], 0);
+    }
+    all[from].rows.addRows(work, Arrays.copyOfRange(bySlope, from, to), buffer, monitor);
+    for (int i = from; i < to; i++) {
+      for (int c = 0; c < columns; c++) {
+        bySlope[i][c] = all[i].caseSums[c] - bySlope[i][c];
       }
-      rows.subtractRows(work, Arrays.copyOfRange(bySlope, first, first + count), buffer, monitor);
-      first += count;
     }
   }
 
@@ -139,13 +123,6 @@ final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
     return out;
   }
 
-  @Override
-  public Derivatives[] curvature(double[] intercepts, double[][] slopes) {
-    Derivatives[] each = new Derivatives[all.length];
-    Arrays.setAll(each, i -> curvature(new int[] {i}, intercepts, slopes[i], true));
-    return each;
-  }
-
   /** Whether there is a k-th item, with the rows of the one before it. */
   private boolean sharesRows(int[] items, int k) {
     return k > 0 && k < items.length && all[items[k]].rows == all[items[k - 1]].rows;
@@ -161,14 +138,10 @@ final class ConditionalPass implements ClusterLikelihood, JointLikelihood {
     return risks;
   }
 
-  /** Writes the relative risks of the next items that share their rows, and counts those items. */
-  private int loadRisks(int first, int to, double[][] slopes) {
-    StratifiedRows rows = all[first].rows;
-    int count = 0;
-    while (count < MOST_AT_ONCE && first + count < to && all[first + count].rows == rows) {
-      work(count++);
+  private void loadRisks(int from, int to, double[][] slopes) {
+    for (int k = 0; k < to - from; k++) {
+      work(k);
     }
-    rows.relativeRisks(Arrays.copyOfRange(slopes, first, first + count), work, buffer, monitor);
-    return count;
+    all[from].rows.relativeRisks(Arrays.copyOfRange(slopes, from, to), work, buffer, monitor);
   }
 }

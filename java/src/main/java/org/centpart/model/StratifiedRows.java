@@ -1,5 +1,6 @@
 package org.centpart.model;
 
+import java.util.stream.IntStream;
 import org.centpart.runtime.Monitor;
 
 /**
@@ -12,6 +13,9 @@ final class StratifiedRows {
   static final int BLOCK = 1024;
 
   private final int size;
+
+  /** The numbers of the columns, in order. */
+  private final int[] places;
 
   /** By block, column and row. The last column is the offset. */
   private final double[][][] blocks;
@@ -26,7 +30,8 @@ final class StratifiedRows {
    */
   StratifiedRows(double[][] columns, double[] offset, int[] stratum, int[] order) {
     size = order.length;
-    int count = Math.floorDiv(size + BLOCK - 1, BLOCK);
+    places = IntStream.range(0, columns.length).toArray();
+    int count = (size + BLOCK - 1) / BLOCK;
     blocks = new double[count][][];
     reach = new double[count][columns.length + 1];
     for (int b = 0; b < count; b++) {
@@ -113,16 +118,14 @@ final class StratifiedRows {
     return true;
   }
 
-  /** Subtracts from each {@code sums[k]} the sum of the rows, weighted by {@code weights[k]}. */
-  void subtractRows(double[][] weights, double[][] sums, double[] buffer, Monitor monitor) {
+  /** Adds to each {@code sums[k]} the sum of the rows, weighted by {@code weights[k]}. */
+  void addRows(double[][] weights, double[][] sums, double[] buffer, Monitor monitor) {
     for (int b = 0; b < blocks.length; b++) {
       monitor.check();
       int n = blocks[b][0].length;
       for (int k = 0; k < sums.length; k++) {
         System.arraycopy(weights[k], b * BLOCK, buffer, 0, n);
-        for (int c = 0; c < sums[k].length; c++) {
-          sums[k][c] -= Kernels.dot(blocks[b][c], buffer, n);
-        }
+        Kernels.addDots(blocks[b], places.length, buffer, n, sums[k], 0, places);
       }
     }
   }
@@ -146,9 +149,7 @@ final class StratifiedRows {
       for (int c = 0; c < block.length - 1; c++) {
         System.arraycopy(weights, b * BLOCK, buffer, 0, n);
         Kernels.multiply(block[c], buffer, buffer, n);
-        for (int d = 0; d <= c; d++) {
-          packed[Cholesky.size(c) + d] += Kernels.dot(block[d], buffer, n);
-        }
+        Kernels.addDots(block, c + 1, buffer, n, packed, Cholesky.size(c), places);
       }
     }
   }

@@ -9,6 +9,7 @@ import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
+import org.centpart.runtime.TaskPool;
 import org.junit.jupiter.api.Test;
 
 /** Sets the passes against the partial likelihood, written out as it is defined. */
@@ -149,22 +150,28 @@ class CoxTest {
   }
 
   @Test
-  void rangesOfCausesGiveTheSameBitsAsOnePass() {
+  void theNumberOfThreadsChangesNoBit() {
     int items = 19;
     Rng rng = Rng.stream(2, 0);
-    Cox cox = Cox.competing(items, followUp(rng, items, 1500));
+    Cox cox = Cox.competing(items, followUp(rng, items, 30_000));
     double[][] slopes = slopes(rng, items, 1);
-    double[][] values = new double[2][items];
+    double[] none = new double[items];
+    Monitor threaded =
+        new Monitor() {
+          @Override
+          public void check() {}
+
+          @Override
+          public TaskPool pool() {
+            return new TaskPool(2, task -> new Thread(task).start());
+          }
+        };
+    JointLikelihood one = cox.jointLikelihood(Monitor.NONE);
+    JointLikelihood two = cox.jointLikelihood(threaded);
     double[][][] gradients = new double[2][items][COLUMNS];
-    int[][] cuts = {{0, items}, {0, 3, 14, items}};
-    for (int way = 0; way < 2; way++) {
-      for (int part = 1; part < cuts[way].length; part++) {
-        ConditionalPass pass = (ConditionalPass) cox.jointLikelihood(Monitor.NONE);
-        pass.values(cuts[way][part - 1], cuts[way][part], slopes, values[way]);
-        pass.gradients(cuts[way][part - 1], cuts[way][part], slopes, gradients[way]);
-      }
-    }
-    assertArrayEquals(values[0], values[1]);
+    one.gradient(none, slopes, none, gradients[0]);
+    two.gradient(none, slopes, none, gradients[1]);
+    assertEquals(one.value(none, slopes), two.value(none, slopes));
     assertArrayEquals(gradients[0], gradients[1]);
   }
 }
