@@ -29,43 +29,6 @@ tidy_cells <- function(cells, rows, columns) {
   cells[rowSums(cells != "") > 0, , drop = FALSE]
 }
 
-workbook_cells <- function(file, format, sheet) {
-  rlang::check_installed("readxl", "to read a workbook.")
-  # readxl goes by the extension, and cannot open every path in every locale.
-  copy <- tempfile(fileext = paste0(".", format))
-  on.exit(unlink(copy))
-  file.copy(file, copy)
-  guarded <- function(code) {
-    tryCatch(code, error = function(error) {
-      cp_abort(c(
-        sprintf("%s could not be read as an Excel workbook.", quote_labels(file)),
-        "It may be damaged, protected by a password or of another kind. Save it as xlsx or CSV."
-      ))
-    })
-  }
-  sheets <- guarded(readxl::excel_sheets(copy))
-  if (is.numeric(sheet)) sheet <- sheets[check_count(sheet, "sheet", max = length(sheets))]
-  if (!is.null(sheet)) sheets <- check_choice(sheet, "sheet", sheets)
-  tables <- guarded(lapply(sheets, sheet_cells, file = copy))
-  filled <- vapply(tables, function(cells) any(rowSums(cells != "") >= 2), NA)
-  if (sum(filled) > 1) {
-    cp_abort(sprintf(
-      "Several sheets hold a table: %s. Choose one with `sheet`.", quote_labels(sheets[filled])
-    ))
-  }
-  tables[[which.max(filled)]]
-}
-
-sheet_cells <- function(sheet, file) {
-  table <- readxl::read_excel(
-    file, sheet,
-    range = readxl::cell_limits(c(1, 1), c(NA, NA)), col_names = FALSE, col_types = "list",
-    .name_repair = "minimal", progress = FALSE
-  )
-  cells <- vapply(unlist(unname(as.list(table)), recursive = FALSE), as_labels, "")
-  tidy_cells(cells, nrow(table), ncol(table))
-}
-
 byte_order_marks <- c(
   "UTF-32LE" = "fffe0000", "UTF-32BE" = "0000feff", "UTF-16LE" = "fffe", "UTF-16BE" = "feff",
   "UTF-8" = "efbbbf"
@@ -76,6 +39,7 @@ decode_text <- function(bytes, encoding) {
   if (!is.null(encoding)) check_string(encoding, "encoding")
   marked <- names(which(has_prefix(bytes, byte_order_marks)))
   encoding <- c(marked, encoding, wide_encoding(bytes))[1]
+  if (!any(grepl("^(UTF-?(16|32)|UCS|UNICODE)", toupper(encoding)))) bytes <- without_nul(bytes)
   text <- if (is.null(encoding)) {
     decode_undeclared(rawToChar(bytes))
   } else {
@@ -108,10 +72,30 @@ decode_undeclared <- function(text) {
   paste(as_utf8(pieces), collapse = "")
 }
 
-# Without a byte-order mark, the places of the zero bytes show UTF-16 and UTF-32.
+# Some programs pad a file with zero bytes. Anywhere else, one may stand for lost text.
+without_nul <- function(bytes) {
+  bytes <- bytes[seq_len(max(0, which(bytes != 0)))]
+  first <- match(TRUE, bytes == 0)
+  if (!is.na(first)) {
+    before <- bytes[seq_len(first)]
+    cp_abort(c(
+      sprintf(
+        "Line %d of `file` holds a NUL byte, an invisible character that text never contains.",
+        1 + max(sum(before == 10), sum(before == 13))
+      ),
+      "The file is damaged there, or is not a text file. Check that line, and save it as CSV again."
+    ))
+  }
+  bytes
+}
+
+# Without a byte-order mark, the places of the zero bytes show UTF-16 and UTF-32, in which every
+# separator and line end has one beside it.
 wide_encoding <- function(bytes) {
   zeros <- tabulate((which(bytes == 0) - 1) %% 4 + 1, 4)
-  if (sum(zeros) > 0) {
+  marks <- which(bytes %in% charToRaw(",;\t\r\n"))
+  padded <- c(FALSE, bytes == 0)[marks] | c(bytes == 0, FALSE)[marks + 1]
+  if (sum(padded) > 1 && mean(padded) > 0.5) {
     bits <- if (sum(zeros > 0.2 * length(bytes)) == 3) 32 else 16
     paste0("UTF-", bits, if (zeros[4] >= zeros[1]) "LE" else "BE")
   }
@@ -121,6 +105,8 @@ text_cells <- function(text, sep) {
   if (!is.null(sep) && nchar(check_string(sep, "sep"), "bytes") != 1) {
     abort_argument("sep", "one character, such as \";\"", sep)
   }
+  # A table that was pasted from Markdown brings its fences and its rule.
+  text <- gsub("(?m)^(```[a-z]*|[|: ]*-{3,}[-|: ]*)$", "", text, perl = TRUE)
   # Excel's own way to name the separator.
   declared <- regmatches(text, regexec("^\"?sep=([ -~\t])\"?[,;\t]*\n", text))[[1]]
   if (length(declared) > 0) text <- substring(text, nchar(declared[1]))

@@ -3,7 +3,7 @@
 header_words <- list(
   item = c(
     "item", "outcome", "defect", "cause", "cause of death", "disease", "diagnosis", "diagnoses",
-    "subtype", "condition", "phenotype", "name", "code", "label"
+    "subtype", "condition", "phenotype", "lesion", "name", "code", "label"
   ),
   group = c(
     "group", "grouping", "class", "classification", "cluster", "category", "categories", "block",
@@ -21,23 +21,16 @@ header_role <- function(cells) {
 }
 
 # The `body` of the table, and its `header` if it has one.
-split_header <- function(cells, header, chosen) {
-  full <- which(rowSums(cells != "") >= 2)
-  if (length(full) == 0) {
-    cp_abort(c(
-      "`file` has no row with both an item and a group.",
-      "It needs one row an item, in two columns. If the separator is unusual, give `sep`."
-    ))
-  }
+split_header <- function(cells, header, chosen, titles) {
+  full <- full_rows(cells)
   named <- unlist(Filter(is.character, chosen))
-  start <- if (!isFALSE(header)) find_header(cells, full, named)
+  start <- if (!isFALSE(header)) find_header(cells, full, named, titles)
   known <- !is.null(start)
   if (!known) {
-    start <- full[1]
+    start <- table_start(cells, titles)
     if (is.null(header)) header <- length(named) > 0 || guess_header(cells, start)
   }
-  title <- cells[seq_len(start - 1), , drop = FALSE]
-  if (!known || start > full[1]) report_skipped(title, "above the table")
+  if (!known || start > full[1]) report_title(cells, start)
   body <- cells[start:nrow(cells), , drop = FALSE]
   if (!known && !header) {
     return(list(body = drop_notes(body)))
@@ -50,7 +43,8 @@ split_header <- function(cells, header, chosen) {
 }
 
 # The row that holds the `named` columns, or else usual words for them.
-find_header <- function(cells, full, named) {
+find_header <- function(cells, full, named, titles) {
+  first <- utils::head(full[full >= table_start(cells, titles)], 2)
   score <- vapply(full, function(row) {
     if (length(named) > 0) {
       return(2 * all(label_key(named) %in% label_key(cells[row, ])))
@@ -59,7 +53,7 @@ find_header <- function(cells, full, named) {
     both <- all(names(header_words) %in% roles)
     # One word alone could be the name of an item or a group.
     once <- vapply(which(!is.na(roles)), function(j) sum(cells[, j] == cells[row, j]) == 1, NA)
-    if (both) 2 else as.double(any(once) && row %in% full[1:2])
+    if (both) 2 else as.double(any(once) && row %in% first)
   }, 0)
   if (max(score) > 0) full[which.max(score)]
 }
@@ -100,27 +94,6 @@ check_row_widths <- function(body, fields) {
   }
 }
 
-drop_notes <- function(body) {
-  first <- body[cbind(seq_len(nrow(body)), max.col(body != "", "first"))]
-  alone <- rowSums(body != "") == 1
-  worded <- grepl("^([*\u2020]|(notes?|sources?|total)\\b *(:|$)|\\(?[0-9]+ rows)", tolower(first))
-  gap <- c(FALSE, diff(as.integer(rownames(body))) > 1)
-  last <- rev(cumsum(rev(!alone))) == 0
-  sentence <- alone & gap & last & grepl(": |\\.$", first)
-  note <- (alone & startsWith(first, "#")) | cumsum((worded & last) | sentence) > 0
-  report_skipped(body[note, , drop = FALSE], "as notes")
-  body[!note, , drop = FALSE]
-}
-
-report_skipped <- function(cells, reason) {
-  if (nrow(cells) > 0) {
-    text <- trimws(apply(cells, 1, paste, collapse = " "))
-    cp_inform(sprintf(
-      "Skipped %s %s: %s.", name_rows(rownames(cells)), reason, quote_labels(text, 5)
-    ), "file")
-  }
-}
-
 # The positions of the `item` and the `group` column.
 center_columns <- function(table, chosen) {
   body <- table$body
@@ -137,7 +110,8 @@ center_columns <- function(table, chosen) {
     shown <- if (is.null(table$header)) body[1, used] else header[used]
     cp_abort(c(
       sprintf("It is not clear which columns hold the items and groups: %s.", quote_labels(shown)),
-      "Name them with `item` and `group`. The table needs one row an item."
+      "Name them with `item` and `group`.",
+      "If each column lists the items of one group, use `layout = \"columns\"`."
     ))
   }
   if (all(is.na(columns)) && is_swapped(body[, free[1]], body[, free[2]])) free <- rev(free)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/read-center.R
 \name{cp_read_center}
 \alias{cp_read_center}
-\title{Read a center from a spreadsheet}
+\title{Read an expert's grouping from a spreadsheet}
 \usage{
 cp_read_center(
   file,
@@ -12,52 +12,90 @@ cp_read_center(
   blank = c("auto", "above", "unknown"),
   sheet = NULL,
   sep = NULL,
-  encoding = NULL
+  encoding = NULL,
+  layout = c("auto", "long", "columns", "rows"),
+  skip = NULL,
+  unknown = NULL
 )
 }
 \arguments{
 \item{file}{(\code{character(1)}) The path of a CSV, TSV, xlsx or xls file.}
 
-\item{item, group}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The columns of the items and of their
-groups, by header or by position. By default they are found from headers such as "item",
-"outcome", "group" and "class" or, with two columns, from which one repeats its values.}
+\item{item, group}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The columns that hold the items and
+their groups, by header or by position. By default they are recognized by headers such as
+"item", "outcome", "group" and "class". Failing that, the column whose values repeat is taken
+to hold the groups.}
 
-\item{header}{(\code{logical(1)} or \code{NULL}) Whether the table starts with a header; found by default.}
+\item{header}{(\code{logical(1)} or \code{NULL}) Whether the table starts with a header. By default this is
+judged from the file.}
 
-\item{blank}{(\code{character(1)}) What an empty group cell means: the group \code{"above"}, or an
-\code{"unknown"} group. \code{"auto"} takes the group above when no group is named twice, and otherwise
+\item{blank}{(\code{character(1)}) What an empty group cell means: the same group as \code{"above"}, or an
+\code{"unknown"} group. \code{"auto"} takes the group above if no group is named twice, and otherwise
 stops.}
 
-\item{sheet}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The sheet of a workbook; needed if several
-hold a table.}
+\item{sheet}{(\code{character(1)}, \code{integer(1)} or \code{NULL}) The sheet of a workbook. It is needed only
+if several sheets hold a table.}
 
-\item{sep}{(\code{character(1)} or \code{NULL}) The separator of a text file; found by default.}
+\item{sep}{(\code{character(1)} or \code{NULL}) The character that separates the columns of a text file. By
+default it is judged from the file.}
 
 \item{encoding}{(\code{character(1)} or \code{NULL}) The encoding of a text file that has no byte-order
 mark, such as \code{"CP1250"} or \code{"macintosh"}; see \code{\link[=iconvlist]{iconvlist()}}.}
+
+\item{layout}{(\code{character(1)}) \code{"long"} if there is a row for each item, \code{"columns"} if there is
+a column for each group, and \code{"rows"} if there is a row for each group. \code{"auto"} chooses
+between the first two.}
+
+\item{skip}{(\code{integer(1)} or \code{NULL}) The number of rows above the table, empty ones included. By
+default titles are recognized and skipped.}
+
+\item{unknown}{(\code{character()} or \code{NULL}) Further words which mean that an item's group is not
+known, such as \code{c("unknown", "TBD")}.}
 }
 \value{
-A data frame with the text columns \code{item} and \code{group}, to be used as the \code{center} of
+A data frame with the text columns \code{item} and \code{group}. Give it as the \code{center} to
 \code{\link[=cp_prior]{cp_prior()}} or \code{\link[=cp_calibrate]{cp_calibrate()}}.
 }
 \description{
-Reads a grouping that was typed with one row an item: a column of items and a column of their
-groups, in either order. Whatever had to be guessed is said in a message, and what is ambiguous
-is an error that names the row and the argument that settles it.
+Reads a grouping of outcomes from an Excel workbook or a text file, as people usually type it.
+Whenever the function has to guess, it tells you in a message. When a file can be read in more
+than one way, the message or the error names the argument that settles the matter.
 }
-\details{
+\section{How the table may be laid out}{
+
 \itemize{
-\item The file is an Excel workbook (which needs the readxl package), or text separated by commas,
-semicolons, tabs, bars or spaces. Its content decides, not its extension.
-\item Text is read as UTF-8, UTF-16 or UTF-32, with or without a byte-order mark. Other text is read
-as Windows-1252, with a message.
-\item Empty rows and columns, a title above the header and notes below the table are skipped. The
-header is optional. Further columns are ignored, if it is clear which two are meant.
-\item A group may be named on its first row only, in a merged cell, or on a row of its own.
-\item \code{NA} or \verb{?} marks an item whose group is unknown.
-\item Labels stay text, so \code{007} keeps its zeros.
+\item Usually there is a row for each item, with one column for the item and one for its group, in
+either order. The header is optional, and further columns are ignored.
+\item In such a list, a group may be named only on its first row, in a merged cell, or on a row of
+its own above its items.
+\item There may instead be a column for each group, with the group's name at the top and its items
+below. With \code{layout = "rows"} there is a row for each group, with its name first.
+\item Empty rows and columns, titles above the table and notes below it are skipped.
 }
 }
+
+\section{How labels are read}{
+
+\itemize{
+\item \code{NA} or \verb{?} in place of a group means that the item's group is unknown. A word such as
+"unknown" is read as the name of a group, with a warning, unless you list it in \code{unknown}.
+\item Group names that differ only in capitals or spaces are joined. Names that nearly match in other
+ways, such as "Septal" and "Septal.", stay apart and give a warning.
+\item Labels are read as text, so \code{007} keeps its zeros. In an xlsx workbook, a number that is
+formatted to show as \code{745.10} or \code{007} is read as it is shown.
+\item A spreadsheet error such as \verb{#REF!} stops the reading. A group of \verb{#N/A}, which a failed
+look-up leaves, is read as unknown, with a warning.
+}
+}
+
+\section{Kinds of file}{
+
+A workbook needs the readxl package, and the xml2 package to see errors and number formats. These
+cannot be seen in the older xls format, and a message says so where it matters. In a text file
+the columns may be separated by commas, semicolons, tabs, bars or spaces. Text is read as UTF-8,
+UTF-16 or UTF-32, or failing that as Windows-1252, with a message.
+}
+
 \examples{
 file <- tempfile(fileext = ".csv")
 writeLines(c(
@@ -70,5 +108,5 @@ cp_prior(center, psi = 5)
 unlink(file)
 }
 \seealso{
-\link{centpart-data}, for how items are matched to the data.
+\link{centpart-data} for how items are matched to the data, and \link{cp_glossary} for the terms.
 }

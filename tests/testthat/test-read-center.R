@@ -7,13 +7,6 @@ typed_lines <- function(sep = ";", header = c("Defect", "Class"), group = typed$
   c(if (!is.null(header)) paste(header, collapse = sep), paste0("\"", typed$item, "\"", sep, group))
 }
 
-read_lines <- function(lines, ..., as = "UTF-8", end = "\n") {
-  file <- withr::local_tempfile(fileext = ".csv")
-  text <- enc2utf8(paste0(lines, end, collapse = ""))
-  writeBin(iconv(text, "UTF-8", as, toRaw = TRUE)[[1]], file)
-  cp_read_center(file, ...)
-}
-
 test_that("any usual separator and line end is read", {
   for (sep in c(",", ";", "\t", "|", ", ", "    ")) {
     for (end in c("\n", "\r\n", "\r")) {
@@ -120,7 +113,8 @@ test_that("a file that holds no center says so", {
   expect_refused(read_lines("item,group"), "no items below")
   expect_refused(read_lines("a\x02b,c"), "not plain text")
   expect_refused(read_lines(c("item,group", "a,x", "a,y")), "\"a\" is in \"x\", \"y\"")
-  expect_warning(read_lines(c("x,y", "a,c", "b,d"), header = TRUE), "one column a group")
+  apart <- c("x,y", "a,c", "b,d")
+  expect_warning(read_lines(apart, header = TRUE, layout = "long"), "No two items")
   expect_refused(read_lines(typed_lines(), sheet = 1), "no `sheet`")
 })
 
