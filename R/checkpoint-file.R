@@ -108,22 +108,6 @@ has_valid_checksum <- function(path) {
   identical(stated, charToRaw(tools::md5sum(body)))
 }
 
-# The MD5 sum of nested lists of vectors. Unlike a serialisation, it does not depend on R's version.
-digest <- function(x) {
-  path <- tempfile()
-  on.exit(unlink(path))
-  write <- function(value, file) {
-    writeBin(c(typeof(value), length(value), if (is.list(value)) names(value)), file)
-    if (is.list(value)) {
-      for (element in value) write(element, file)
-    } else if (!is.null(value)) {
-      writeBin(as.vector(value), file, endian = "little")
-    }
-  }
-  with_file(path, "wb", function(file) write(x, file))
-  unname(tools::md5sum(path))
-}
-
 with_file <- function(path, mode, action) {
   connection <- file(path, mode, raw = TRUE)
   on.exit(close(connection))

@@ -30,20 +30,6 @@ NULL
 checkpoint_seconds <- 1
 checkpoint_fields <- c("seed", "bytes", "batches", "statistics", "snapshots", "done", "covered")
 
-# All that the draws depend on but the seed, each part under the words that name it to the user.
-run_fingerprint <- function(arguments, prior, starts, settings) {
-  counts <- lapply(settings[c("chains", "iter", "warmup", "thin")], as.integer)
-  c(
-    list(`version of centpart` = unname(getNamespaceVersion("centpart"))),
-    stats::setNames(counts, sprintf("`%s`", names(counts))),
-    list(
-      `data or model (formula, family, sampler, priors of the coefficients)` = digest(arguments),
-      `prior on the partition` = digest(prior_arguments(prior)),
-      `\`init\`` = digest(starts)
-    )
-  )
-}
-
 # Readies `run` for saving, and fills it from the file if there is one.
 open_checkpoint <- function(run, path, fingerprint, settings) {
   path <- check_checkpoint_path(path)
@@ -68,7 +54,7 @@ open_checkpoint <- function(run, path, fingerprint, settings) {
 }
 
 check_same_run <- function(saved, run, seed_given) {
-  same <- mapply(identical, run$fingerprint, saved$fingerprint[names(run$fingerprint)])
+  same <- mapply(same_fingerprint, run$fingerprint, saved$fingerprint[names(run$fingerprint)])
   differences <- c(names(same)[!same], if (seed_given && saved$seed != run$seed) "`seed`")
   if (length(differences) > 0) {
     refuse_checkpoint(
