@@ -11,10 +11,10 @@ draws_limit <- function() {
 }
 
 # The number of clusters is not known yet, so the estimate takes that of the center.
-check_run_size <- function(arguments, prior, settings) {
+check_run_size <- function(arguments, prior, settings, most = most_chains) {
   items <- length(prior$items)
   terms <- sum(arguments[["terms"]])
-  check_count(settings$chains, "chains", max = most_chains)
+  check_count(settings$chains, "chains", max = most)
   check_count(settings$iter, "iter", max = most_iterations)
   draws <- settings$chains * ceiling((settings$iter - settings$warmup) / settings$thin)
   clusters <- min(max(vapply(prior$centers, nlevels, integer(1)), 1), ceiling(2 * sqrt(items)))

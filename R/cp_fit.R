@@ -120,9 +120,7 @@ cp_fit <- function(formula, data, prior, group = NULL, control = NULL, family = 
     layout = layout, group = group, control = control, subset = substitute(subset),
     weights = substitute(weights), offset = substitute(offset), caller = parent.frame()
   )
-  fit <- c(fit, build_model(fit, formula, data, roles, na.action))
-  check_model(fit)
-  sample_fit(fit)
+  sample_fit(build_model(fit, formula, data, roles, na.action))
 }
 
 # The fields of a fit that do not come from the data, checked. `run` is from run_settings(). With

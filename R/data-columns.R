@@ -6,7 +6,17 @@ missing_codes <- c(".", "na", "n/a", "#n/a", "nan", "null", "?", "-", "#value!",
 # Text with more values than this is unlikely to be meant as categories.
 many_levels <- 20L
 
-# A column as functions in a formula can use it.
+# A column as the functions in a formula or in `subset` see it. One from haven keeps its labels, for
+# as_factor(), and needs haven's methods for arithmetic and comparison.
+formula_column <- function(x) {
+  if (inherits(x, "haven_labelled") && requireNamespace("haven", quietly = TRUE)) {
+    `attributes<-`(plain_values(x), attributes(x))
+  } else {
+    plain_column(x)
+  }
+}
+
+# A column as base R can use it.
 plain_column <- function(x) {
   if (inherits(x, "integer64")) {
     # Without its package, as.double() would read the bits of the integers as doubles.

@@ -130,8 +130,25 @@ abort_mismatch <- function(extra, absent, items, source, hint, control) {
     if (length(absent) > 0) {
       c(sprintf("In the center but not in %s:", source), describe(absent, extra))
     },
-    hint
+    same_number_hint(extra, absent), hint
   ))
+}
+
+# 745.1 and 745.10 are different codes of disease, so they are never matched.
+same_number_hint <- function(extra, absent) {
+  number <- function(x) suppressWarnings(as.numeric(x))
+  twin <- match(number(extra), number(absent), incomparables = NA)
+  first <- which(!is.na(twin))[1]
+  if (!is.na(first)) {
+    c(
+      sprintf(
+        "The codes %s and %s are the same number but different text.",
+        quote_each(extra[first]), quote_each(absent[twin[first]])
+      ),
+      "A spreadsheet or read.csv() drops zeros from codes that it takes for numbers, so store the",
+      "codes as text on both sides."
+    )
+  }
 }
 
 # The candidate at the least edit distance, if that is below a share `within` of the longer label.

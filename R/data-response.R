@@ -47,24 +47,44 @@ as_words <- function(text, values, by_meaning = TRUE) {
   )
 }
 
-# `response`, `trials`, `weights` and `event`, from complete rows.
-binomial_response <- function(y, name, rows, weights) {
+# `response`, `trials`, `weights` and `event`, from complete rows. New data may hold only one of the
+# two values, or have them in another order, so they go by the `known` event.
+binomial_response <- function(y, name, rows, weights, known = NULL) {
   if (NCOL(y) > 1) {
     return(count_response(y, name, rows, weights))
   }
   if (is.numeric(y) && any(y != round(y)) && all(y >= 0 & y <= 1) && any(weights != 1)) {
     return(count_response(cbind(y, 1 - y) * weights, name, rows, rep(1, length(y))))
   }
-  values <- binary_values(y, name, rows)
-  event <- as_labels(values[2])
-  if (!is.logical(y) && (is.factor(y) || event != "1")) report_event(values, name)
+  values <- if (is.null(known)) binary_values(y, name, rows) else known_values(y, name, known)
+  if (is.null(known)) report_event(y, values, name)
   list(
     response = as.double(y %in% values[2]), trials = rep(1, length(y)), weights = weights,
-    event = event
+    event = as_labels(values[2])
   )
 }
 
-report_event <- function(values, name) {
+known_values <- function(y, name, event) {
+  seen <- unique(if (is.factor(y)) as.character(y) else as.vector(y))
+  plain <- function(x) sub("^false$", "0", sub("^true$", "1", label_key(x)))
+  keys <- plain(as_labels(seen))
+  event <- plain(event)
+  others <- keys[keys != event]
+  numbered <- event %in% c("1", "2")
+  odd <- if (numbered) others != as.numeric(event) - 1 else others %in% c(event_words, "2")
+  if (length(others) > 1 || any(odd & (numbered | !event %in% keys))) {
+    cp_abort(sprintf(
+      "The response `%s` holds %s in `newdata`, but the fit took %s as the event.",
+      name, quote_labels(seen), quote_labels(event)
+    ))
+  }
+  c(seen[keys != event][1], seen[keys == event][1])
+}
+
+report_event <- function(y, values, name) {
+  if (is.logical(y) || (!is.factor(y) && values[2] == 1)) {
+    return(invisible())
+  }
   said <- sprintf(
     "The event is `%s` = %s%s.", name, quote_labels(values[2]),
     if (is.na(values[1])) "" else paste(", as against", quote_labels(values[1]))

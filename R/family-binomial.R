@@ -14,6 +14,7 @@ declare_binomial_family <- function() {
     read_response = read_binary_response, read_outcome = read_binary_outcome,
     count_items = count_binary_items, describe_data = describe_binary_data,
     events = weighted_events, classical = function(fit) classical_binomial(fit),
+    non_events = function(fit) (fit$model$trials - fit$model$response) * fit$model$weights,
     inverse_link = function(etas) lapply(etas, function(eta) 1 / (1 + exp(-eta))),
     units = binary_units, log_lik = binomial_log_lik, simulate = simulate_binomial,
     observed = observed_proportions, variance = stats::binomial()$variance,
@@ -31,7 +32,7 @@ read_binary_outcome <- function(frame, weights, context) {
   if (context$layout == "shared") {
     return(single_trials(frame, weights, context))
   }
-  binomial_response(frame[[1]], context$name, frame[["(row)"]], weights)
+  binomial_response(frame[[1]], context$name, frame[["(row)"]], weights, context[["event"]])
 }
 
 single_trials <- function(frame, weights, context) {

@@ -23,8 +23,9 @@
 #   returns a list of vectors or matrices with one row a row, and NA for what is missing:
 #   `response`; `item` in the layout "causes" (0 for none); and any others, which are kept in the
 #   frame as "(name)". With shared controls `y` says whether the row is a case. `context` holds the
-#   response's `name` and `call`, the user's numbers of the `rows`, the `layout`, the `items`, a
-#   `hint` for match_items(), and `evaluate(call)`, which gives an expression's value in those rows.
+#   response's `name` and `call`, the user's numbers of the `rows`, the `layout`, the `items`,
+#   `complete` and `hint` for match_items(), and `evaluate(call)`, which gives an expression's value
+#   in those rows. For new data it also holds the `event` that the fit took.
 # * `read_outcome(frame, weights, context)` sees the complete rows, with the response first, and
 #   "(item)", "(row)" and, if there are any, "(strata)". It returns fields of `fit$model`: at least
 #   `response`, `trials` and `weights`.
@@ -39,12 +40,16 @@
 # * `count_items(fit)` is a data frame with a row an item, whose first column measures how much data
 #   the item has. `describe_data(fit)` gives the totals in words. `events(fit)` is the weighted
 #   number of cases in each row, which belong to that row's item; NULL where there are no cases.
+#   `non_events(fit)` is the like, in a family that learns nothing from an item of cases alone.
 # * `inverse_link(etas)` takes and returns a list of matrices, one an item. NULL is the identity.
 # * `units(fit, rows)` splits rows into the people whom loo() leaves out; see row_units().
 # * `log_lik(fit, rows, units, draws)` is draws by units, before the units' weights.
 # * `simulate(fit, rows, at, draws)` gives responses, as draws by rows `at`.
 # * `observed(fit)` is the response in the shape of fitted(). `variance(mean)` and
 #   `deviance(observed, mean, counts)` are as in stats::family().
+# * `fitted(fit)` replaces the predicted response where a row's expectation depends on other rows,
+#   and `redraw_cases(fit, item, draws)` then replaces `simulate` in predictive checks. `unit` names
+#   what `units` gives, if that is not people.
 # * `classical(fit)` gives the maximum-likelihood fits that cp_unpooled() reports.
 # * `refusals` says why a method has no meaning, by the method's name in `family_methods`.
 new_family <- function(title, sentence, ratio, layouts, count_items, describe_data,
@@ -59,7 +64,8 @@ new_family <- function(title, sentence, ratio, layouts, count_items, describe_da
                        check_draws = function(fit) NULL, java_arguments = row_arguments,
                        inverse_link = NULL, units = row_units, log_lik = NULL, simulate = NULL,
                        observed = NULL, variance = NULL, deviance = NULL, classical = NULL,
-                       events = NULL, refusals = list()) {
+                       events = NULL, non_events = NULL, fitted = NULL, redraw_cases = NULL,
+                       unit = NULL, refusals = list()) {
   stopifnot(
     options %in% names(family_options), specials %in% formula_specials,
     names(refusals) %in% names(family_methods)
@@ -110,6 +116,8 @@ family_refusal <- function(fit, method) {
     family$refusals[[method]]
   } else if (!is.na(needed) && is.null(family[[needed]])) {
     sprintf("This is not available for a %s.", family$title)
+  } else {
+    imputed_refusal(fit, method)
   }
 }
 

@@ -4,6 +4,34 @@
 # Returns the `formula` with its dot written out, the `terms` of the whole model, which of them are
 # `common`, and the expressions that make the `strata`.
 model_terms <- function(formula, common, data, roles, family) {
+  formula <- written_formula(formula, common, data, roles)
+  written <- rownames(attr(stats::terms(formula), "factors"))
+  formula <- drop_removed_terms(formula, family)
+  parts <- split_strata(formula, family)
+  whole <- parts$formula
+  if (called_name(whole[[2]]) %in% names(family$formula_functions)) {
+    whole[[2]][[1]] <- as.name(called_name(whole[[2]]))
+  }
+  if (!is.null(common)) {
+    common <- split_strata(drop_removed_terms(common, family, "common"), family, "common")$formula
+    whole[[3]] <- call("+", whole[[3]], call("(", common[[2]]))
+  }
+  terms <- terms_in_order(whole, written)
+  if (any(roles$group %in% bare_names(term_calls(terms)))) {
+    cp_abort(sprintf(
+      "`%s` is the `group`, so it cannot be a term too: each item has its own regression.",
+      roles$group
+    ))
+  }
+  shared <- if (!is.null(common)) term_keys(stats::terms(common))
+  if (!is.null(common) && length(shared) == 0) cp_abort("`common` has no terms.")
+  list(
+    formula = formula, terms = terms, common = term_keys(terms) %in% shared, strata = parts$strata
+  )
+}
+
+# The checked formula, with its dot written out.
+written_formula <- function(formula, common, data, roles) {
   if (is.character(formula) && length(formula) == 1) {
     formula <- tryCatch(stats::as.formula(formula, roles$caller), error = function(error) formula)
   }
@@ -25,28 +53,21 @@ model_terms <- function(formula, common, data, roles, family) {
     free <- lapply(setdiff(names(data), c(taken, "")), as.name)
     formula[[3]] <- do.call(substitute, list(formula[[3]], list(. = call("(", add_terms(free)))))
   }
-  formula <- drop_removed_terms(formula, family)
-  parts <- split_strata(formula, family)
-  whole <- parts$formula
-  if (called_name(whole[[2]]) %in% names(family$formula_functions)) {
-    whole[[2]][[1]] <- as.name(called_name(whole[[2]]))
+  formula
+}
+
+# R names an interaction in the order in which its variables first appear, which rewriting a formula
+# can change. Adding and removing them at the start restores the order that was `written`.
+terms_in_order <- function(formula, written) {
+  terms <- stats::terms(formula)
+  covariates <- covariate_positions(terms)
+  position <- match(rownames(attr(terms, "factors"))[covariates], written)
+  if (all(attr(terms, "order") == 1) || !is.unsorted(position, na.rm = TRUE)) {
+    return(terms)
   }
-  if (!is.null(common)) {
-    common <- split_strata(drop_removed_terms(common, family, "common"), family, "common")$formula
-    whole[[3]] <- call("+", whole[[3]], call("(", common[[2]]))
-  }
-  terms <- stats::terms(whole)
-  if (any(roles$group %in% bare_names(term_calls(terms)))) {
-    cp_abort(sprintf(
-      "`%s` is the `group`, so it cannot be a term too: each item has its own regression.",
-      roles$group
-    ))
-  }
-  shared <- if (!is.null(common)) term_keys(stats::terms(common))
-  if (!is.null(common) && length(shared) == 0) cp_abort("`common` has no terms.")
-  list(
-    formula = formula, terms = terms, common = term_keys(terms) %in% shared, strata = parts$strata
-  )
+  listed <- call("(", add_terms(term_variables(terms)[covariates[order(position)]]))
+  formula[[3]] <- call("+", call("-", listed, listed), formula[[3]])
+  stats::terms(formula)
 }
 
 # After `- id`, R would still read `id`, and drop the rows where it is missing.

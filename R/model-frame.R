@@ -15,7 +15,7 @@ model_frame <- function(terms, data, roles, arg = "data") {
   }
   extras[["(strata)"]] <- read_strata(roles, data, env)
   rows <- subset_rows(evaluate_role("subset", roles, data, env), data)
-  for (name in names(columns)) check_finite(columns[[name]], name, among = rows)
+  for (name in names(columns)) check_finite(plain_values(columns[[name]]), name, among = rows)
 
   frame <- evaluate_terms(terms, columns, nrow(data), roles$functions)
   if (nrow(frame) != nrow(data)) {
@@ -23,8 +23,10 @@ model_frame <- function(terms, data, roles, arg = "data") {
   }
   terms <- attr(frame, "terms")
   frame <- as.list(frame)
-  # Functions in the formula see a labelled column's codes; a bare one gets its labels back.
-  for (i in which(is_bare(terms) & names(frame) %in% names(data))) {
+  # A labelled column keeps its labels only if it stands alone: those of I(x) are no categories.
+  bare <- is_bare(terms)
+  frame[!bare] <- lapply(frame[!bare], plain_values)
+  for (i in which(bare & names(frame) %in% names(data))) {
     if (is_labelled(data[[names(frame)[i]]])) frame[[i]] <- data[[names(frame)[i]]]
   }
   frame <- new_frame(c(frame, extras), nrow(data))
@@ -81,7 +83,7 @@ used_columns <- function(data, terms, arg) {
   for (name in setdiff(bare_names(term_variables(terms)), names(data))) {
     if (NROW(get0(name, environment(terms))) != nrow(data)) abort_column(name, data, arg)
   }
-  lapply(.subset(data, intersect(wanted, names(data))), plain_column)
+  lapply(.subset(data, intersect(wanted, names(data))), formula_column)
 }
 
 abort_column <- function(name, data, arg = "data") {
@@ -102,63 +104,6 @@ abort_formula <- function(error, columns) {
     paste("The formula could not be evaluated:", conditionMessage(error)),
     if (length(text) > 0) sprintf("These columns hold text, not numbers: %s.", quote_labels(text))
   ))
-}
-
-# In the data first, then where the formula was written, as glm() does, then in the caller.
-evaluate_role <- function(role, roles, data, env, expression = roles[[role]]) {
-  columns <- lapply(.subset(data, intersect(all.vars(expression), names(data))), plain_column)
-  outside <- setdiff(all.vars(expression), names(data))
-  known <- vapply(outside, function(name) {
-    exists(name, env) && !is.function(get(name, env))
-  }, NA)
-  if (!all(known) && !is.null(roles$caller)) env <- roles$caller
-  value <- tryCatch(eval(expression, columns, env), error = function(error) {
-    cp_abort(sprintf("`%s` could not be evaluated: %s", role, conditionMessage(error)))
-  })
-  plain_column(value)
-}
-
-read_strata <- function(roles, data, env) {
-  values <- lapply(roles$strata, function(expression) {
-    value <- evaluate_role("strata", roles, data, env, expression)
-    if (!is.atomic(value) || length(value) != nrow(data)) {
-      cp_abort(sprintf("`%s` in `strata()` must have one value a row.", deparse1(expression)))
-    }
-    value
-  })
-  if (length(values) > 0) combine_strata(values)
-}
-
-numeric_role <- function(role, roles, data, env) {
-  value <- evaluate_role(role, roles, data, env)
-  if (!is.null(value) && (!is.numeric(value) || length(value) != nrow(data))) {
-    rule <- sprintf("a column's name without quotes, or %d numbers, one a row", nrow(data))
-    abort_argument(role, rule, value)
-  }
-  if (!is.null(value)) as.double(value)
-}
-
-# Rows for which `subset` is NA are marked "unknown", and go the way of other missing values.
-subset_rows <- function(subset, data) {
-  if (is.null(subset)) {
-    return(NULL)
-  }
-  all <- seq_len(nrow(data))
-  if (is.logical(subset) && length(subset) %in% c(1, nrow(data))) {
-    subset <- rep_len(subset, nrow(data))
-    rows <- which(subset | is.na(subset))
-    attr(rows, "unknown") <- is.na(subset[rows])
-  } else {
-    rows <- tryCatch(
-      if (is.numeric(subset)) all[subset] else match(subset, row.names(data)),
-      error = function(error) NA
-    )
-  }
-  if (anyNA(rows)) {
-    abort_argument("subset", "one TRUE or FALSE a row, or numbers or names of rows", subset)
-  }
-  if (length(rows) == 0) cp_abort("`subset` leaves no rows.")
-  rows
 }
 
 # `rows` are the numbers by which the user knows the rows of `x`; `among` limits the check.

@@ -6,8 +6,8 @@ covariate_positions <- function(terms) {
   setdiff(seq_along(term_variables(terms)), c(attr(terms, "response"), attr(terms, "offset")))
 }
 
-# `x`, each column's `term`, the number of `common` columns, and the `xlevels` and `contrasts` that
-# new data need.
+# `x`, each column's `term`, the `xlevels` and `contrasts` that new data need, and the `frame`
+# without its unused levels.
 model_matrix <- function(frame, common) {
   terms <- attr(frame, "terms")
   covariates <- covariate_positions(terms)
@@ -17,8 +17,7 @@ model_matrix <- function(frame, common) {
   check_column_limit(pmax(lengths(xlevels) - 1, 1))
   first <- design_columns(terms, take_rows(frame, 1L), common)
   check_column_limit(table(attr(terms, "term.labels")[first$term]))
-  design <- design_columns(terms, frame, common)
-  c(design, list(common = sum(common[design$term]), xlevels = xlevels))
+  c(design_columns(terms, frame, common), list(xlevels = xlevels, frame = frame))
 }
 
 drop_unused_levels <- function(x, name) {
@@ -43,6 +42,12 @@ check_column_limit <- function(widths) {
       }
     ), "limit")
   }
+}
+
+# The columns of a fitted model in the rows of another frame, whose factors have the model's levels.
+model_columns <- function(model, frame, terms = model$terms) {
+  x <- design_columns(terms, frame, model$is_common, model$contrasts)$x
+  if (is.null(model[["aliased"]])) x else x[, !colnames(x) %in% model$aliased, drop = FALSE]
 }
 
 # `x`, with the `term` that each column came from.

@@ -1,6 +1,7 @@
 # New data read as the fit read its own. Returns `x`, `offset`, and `item` if the data name one for
-# each row. Missing values stay in place.
-new_model_rows <- function(fit, newdata) {
+# each row. Missing values stay in place. With `response`, the rows must be complete, and the result
+# has the family's fields for them too: `response`, `trials`, `weights`, `strata` and any others.
+new_model_rows <- function(fit, newdata, response = FALSE) {
   check_data(newdata, "newdata")
   model <- fit$model
   terms <- stats::delete.response(model$terms)
@@ -14,9 +15,42 @@ new_model_rows <- function(fit, newdata) {
       known_numbers(frame[[i]], name, model$kinds[[name]])
     }
   }
-  list(
-    x = design_columns(terms, frame, model$is_common, model$contrasts)$x,
-    item = new_items(fit, newdata), offset = frame_offset(frame)
+  rows <- list(
+    x = model_columns(model, frame, terms), item = new_items(fit, newdata),
+    offset = frame_offset(frame)
+  )
+  if (response) new_outcome(fit, newdata, rows) else rows
+}
+
+new_outcome <- function(fit, newdata, rows) {
+  model <- fit$model
+  family <- family_of(fit)
+  terms <- stats::terms(stats::reformulate("1", model$terms[[2]], env = environment(model$terms)))
+  check_new_columns(terms, newdata)
+  if (model$layout %in% c("stacked", "rows") && is.null(rows$item)) {
+    cp_abort(sprintf(
+      "`newdata` must name each row's item in %s.",
+      if (is.null(model$group)) "its row names" else paste("the column", quote_labels(model$group))
+    ))
+  }
+  # A fit of format version 1 has its weights in its call only.
+  weights <- if ("weights_call" %in% names(model)) model$weights_call else fit$call$weights
+  roles <- list(
+    layout = model$layout, group = model$group, control = model$control,
+    weights = if (any(all.vars(weights) %in% names(newdata))) weights,
+    strata = model[["strata_calls"]], functions = family$formula_functions
+  )
+  frame <- model_frame(terms, newdata, roles, "newdata")
+  context <- response_context(frame, newdata, roles, fit$items)
+  context[c("complete", "event")] <- list(FALSE, model[["event"]])
+  frame <- read_frame(frame, newdata, roles, family, context)
+  incomplete <- which(!stats::complete.cases(frame, rows$offset, rowSums(rows$x)))
+  if (length(incomplete) > 0) {
+    cp_abort(sprintf("`newdata` has missing values in %s.", name_rows(incomplete)))
+  }
+  c(
+    rows[c("x", "offset")], frame_outcome(frame, family, context),
+    list(item = frame[["(item)"]], strata = frame[["(strata)"]])
   )
 }
 

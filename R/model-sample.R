@@ -2,17 +2,32 @@
 
 sample_fit <- function(fit) {
   settings <- fit$settings
-  starts <- chain_starts(settings$init, fit$prior, settings$chains)
-  run <- run_chains(model_arguments(fit), fit$prior, starts, settings)
-  if (!is.null(run$seed)) fit$settings$seed <- run$seed
+  run <- if (count_imputations(fit) > 1) {
+    run_imputations(fit)
+  } else {
+    run_fit(fit, settings$cores, settings$progress)
+  }
+  fit$settings$seed <- run$seed
   fit$settings[c("seed_given", "progress", "checkpoint")] <- NULL
+  if (!family_of(fit)$intercept) run$draws$intercept <- NULL
+  fit$draws <- run$draws
+  conflict <- prior_conflict(fit)
   fit$draws <- unscale_draws(run$draws, fit)
   fit$sampler_stats <- run$sampler_stats
   class(fit) <- "cp_fit"
-  fit$diagnostics <- fit_diagnostics(fit, settings$cores)
+  fit$diagnostics <- c(fit_diagnostics(fit, settings$cores), conflict = conflict)
   warn_diagnostics(fit)
-  family_of(fit)$check_draws(fit)
+  warn_conflict(fit)
+  family_of(fit)$check_draws(imputation_fit(fit, 1))
   fit
+}
+
+# The result of run_chains() for one data set.
+run_fit <- function(fit, cores, progress) {
+  settings <- fit$settings
+  settings[c("cores", "progress")] <- list(cores, progress)
+  starts <- chain_starts(settings$init, fit$prior, settings$chains)
+  run_chains(model_arguments(fit), fit$prior, starts, settings)
 }
 
 # The same model and seed under another prior on the same items. `...` changes the run's settings.

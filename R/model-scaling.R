@@ -1,33 +1,47 @@
-# The scale on which the priors apply and the sampler works, and the way back to the user's units.
-# The sampler sees (x - center) / scale; Java does that subtraction, so R holds no second matrix.
+# The scale on which the priors apply and the sampler works. The sampler sees (x - center) / scale,
+# times the matrix `mixing` if the model has interactions or powers that need one.
 
-model_scaling <- function(model, family, standardize) {
-  counts <- model$weights * model$trials
-  used <- if (min(counts) == 0) which(counts > 0)
-  if (!is.null(used)) counts <- counts[used]
-  pick <- function(x) if (is.null(used)) x else x[used]
-  columns <- vapply(
-    seq_len(ncol(model$x)), function(j) column_scaling(pick(model$x[, j]), counts), numeric(2)
-  )
-  overflow <- !is.finite(colSums(columns))
+model_scaling <- function(model, frame, family, standardize) {
+  rows <- counted_rows(model)
+  scaling <- scaling_of_columns(model$x, rows$counts, rows$used)
+  overflow <- !is.finite(scaling$center + scaling$scale)
   if (any(overflow)) {
     name <- colnames(model$x)[overflow][1]
     cp_abort(sprintf("`%s` holds numbers too large to compute with; rescale it.", name))
   }
-  constant <- columns[2, ] == 0
-  if (any(constant)) {
+  if (any(scaling$constant)) {
     cp_inform(sprintf(
       "The data say nothing of the effect of %s, which is the same in every row.",
-      quote_labels(colnames(model$x)[constant])
+      quote_labels(colnames(model$x)[scaling$constant])
     ), "constant")
   }
-  if (!standardize) columns[] <- c(0, 1)
-  response <- if (standardize) family$response_scaling(model) else c(0, 1)
-  nonzero <- function(scale) replace(scale, scale == 0, 1)
-  list(
-    center = columns[1, ], scale = nonzero(columns[2, ]),
-    response_center = response[1], response_scale = nonzero(response[2])
-  )
+  if (!standardize) {
+    none <- numeric(ncol(model$x))
+    return(list(center = none, scale = none + 1, response_center = 0, response_scale = 1))
+  }
+  response <- family$response_scaling(model)
+  scaling <- c(scaling[c("center", "scale")], list(
+    response_center = response[1], response_scale = if (response[2] == 0) 1 else response[2]
+  ))
+  mix_products(scaling, model, frame)
+}
+
+# The rows that count (`used`), how many observations each stands for, and their `strata`.
+counted_rows <- function(model) {
+  counts <- model$weights * model$trials
+  used <- if (min(counts) > 0) seq_along(counts) else which(counts > 0)
+  list(used = used, counts = counts[used], strata = model[["strata"]][used])
+}
+
+scaling_of_columns <- function(x, counts, used = seq_len(nrow(x))) {
+  columns <- vapply(seq_len(ncol(x)), function(j) column_scaling(x[used, j], counts), numeric(2))
+  constant <- columns[2, ] %in% 0
+  list(center = columns[1, ], scale = replace(columns[2, ], constant, 1), constant = constant)
+}
+
+scale_columns <- function(x, scaling) {
+  for (j in seq_len(ncol(x))) x[, j] <- (x[, j] - scaling$center[j]) / scaling$scale[j]
+  x
 }
 
 # The center and scale of a column whose rows stand for `counts` observations each, so that counted
@@ -53,58 +67,30 @@ column_scaling <- function(x, counts, binary = TRUE) {
   c(low + width * mean, width * sqrt(squares / if (total >= 2) total - 1 else total / 2))
 }
 
-# The columns, which Java centers and scales.
+# The model matrix as the sampler sees it.
+standardized_columns <- function(model) {
+  z <- scale_columns(model$x, model$scaling)
+  mixing <- model$scaling$mixing
+  if (!is.null(mixing)) {
+    mixed <- which(colSums(mixing != diag(ncol(z))) > 0)
+    z[, mixed] <- z %*% mixing[, mixed]
+    # The strata absorb a constant each, which can be large where they stand in for a lower term.
+    strata <- model[["strata"]]
+    if (!is.null(strata)) z[, mixed] <- center_within(z[, mixed, drop = FALSE], strata)
+  }
+  z
+}
+
+# Java centers and scales the columns where it can, so that R holds no further matrix.
 column_arguments <- function(model) {
+  scaling <- model$scaling
+  x <- model$x
+  if (!is.null(scaling$mixing)) {
+    x <- standardized_columns(model)
+    scaling <- list(center = numeric(ncol(x)), scale = rep(1, ncol(x)))
+  }
   list(
-    columns = lapply(seq_len(ncol(model$x)), function(j) model$x[, j]),
-    x_center = model$scaling$center, x_scale = model$scaling$scale
+    columns = lapply(seq_len(ncol(x)), function(j) x[, j]),
+    x_center = scaling$center, x_scale = scaling$scale
   )
-}
-
-# Draws on the sampler's scale as draws in the user's units, with names.
-unscale_draws <- function(draws, fit) {
-  scaling <- fit$model$scaling
-  clustered <- seq_along(fit$terms)
-  common <- length(fit$terms) + seq_along(fit$common_terms)
-  slopes <- function(x, columns, terms) {
-    factors <- scaling$response_scale / scaling$scale[columns]
-    for (j in which(factors != 1)) x[, j] <- x[, j] * factors[j]
-    dimnames(x) <- list(NULL, terms)
-    x
-  }
-  if (length(clustered) == 0) draws$beta <- matrix(0, sum(draws$clusters), 0)
-  draws$beta <- slopes(draws$beta, clustered, fit$terms)
-  for (name in intersect(c("coef_mean", "within", "between"), names(draws))) {
-    draws[[name]] <- slopes(draws[[name]], clustered, fit$terms)
-  }
-  if (!is.null(draws$item_beta)) {
-    for (j in clustered) draws$item_beta[, , j] <- draws$item_beta[, , j] / scaling$scale[j]
-    dimnames(draws$item_beta) <- list(NULL, fit$items, fit$terms)
-  }
-  if (!is.null(draws$sigma)) draws$sigma <- draws$sigma * scaling$response_scale
-  if (length(common) > 0) draws$common <- slopes(draws$common, common, fit$common_terms)
-  dimnames(draws$partition) <- list(NULL, fit$items)
-  draws$intercept <- if (family_of(fit)$intercept) unscale_intercepts(draws, fit)
-  draws
-}
-
-# The other draws are in the user's units already.
-unscale_intercepts <- function(draws, fit) {
-  scaling <- fit$model$scaling
-  center <- scaling$center[seq_along(fit$terms)]
-  intercept <- draws$intercept * scaling$response_scale + scaling$response_center
-  if (length(fit$common_terms) > 0) {
-    common <- length(fit$terms) + seq_along(fit$common_terms)
-    intercept <- intercept - drop(draws$common %*% scaling$center[common])
-  }
-  shift <- drop(draws$beta %*% center)
-  for (item in seq_along(fit$items)) {
-    intercept[, item] <- intercept[, item] - if (is.null(draws$item_beta)) {
-      shift[draws$first_row + draws$partition[, item] - 1L]
-    } else {
-      drop(matrix(draws$item_beta[, item, ], nrow(intercept)) %*% center)
-    }
-  }
-  dimnames(intercept) <- list(NULL, fit$items)
-  intercept
 }

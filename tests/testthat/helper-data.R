@@ -12,10 +12,18 @@ clean_data <- function(rows = 120) {
   ))
 }
 
+# What a short run of a small model says as a matter of course.
+without_routine_cautions <- function(code) {
+  suppressMessages(
+    suppressWarnings(code, classes = paste0("centpart_warning_", c("convergence", "identical"))),
+    classes = "centpart_message_shared_controls"
+  )
+}
+
+# The reference data have an item without cases, and are fitted under the paper's narrow priors.
 without_convergence_warning <- function(code) {
-  withCallingHandlers(code, centpart_warning_convergence = function(warning) {
-    invokeRestart("muffleWarning")
-  })
+  classes <- paste0("centpart_warning_", c("no_cases", "conflict"))
+  suppressWarnings(without_routine_cautions(code), classes = classes)
 }
 
 # cp_fit() sees the caller's own expressions, as `subset` and `weights` need.
@@ -26,7 +34,7 @@ short_fit <- function(formula = y ~ age + sex, data = clean_data(), center = cle
     group = if (!"control" %in% names(given)) "item"
   )
   call <- as.call(c(quote(cp_fit), defaults[setdiff(names(defaults), names(given))], given))
-  without_convergence_warning(eval(call, parent.frame()))
+  without_routine_cautions(eval(call, parent.frame()))
 }
 
 changed <- function(..., data = clean_data()) {

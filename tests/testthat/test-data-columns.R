@@ -106,7 +106,7 @@ test_that("doubtful categories are pointed out", {
   expect_warning(short_fit(data = sexes("F")), "kept apart: .*\"F\"")
   expect_warning(short_fit(data = sexes("f.")), "kept apart: .*\"f.\"")
   expect_warning(short_fit(data = sexes("n/a")), "\"n/a\" in row 3")
-  expect_warning(short_fit(data = changed(sex = paste0("id", 1:30))), "30 categories")
+  expect_warning(short_fit(data = changed(sex = paste0("id", rep(1:30, each = 4)))), "30 categ")
   padded <- sexes(paste0(clean_data()$sex[3], "\u00a0"))
   expect_same_fit(expect_told(short_fit(data = padded), "were joined"))
 })

@@ -1,7 +1,7 @@
 test_that("the model matrix is that of glm(), also for new data", {
   data <- changed(site = rep(c("a", "b", "c", "c", "b"), 24))
   formulas <- c(
-    y ~ age * site, y ~ sex:site, y ~ poly(age, 2) + sex, y ~ splines::ns(age, 3) * sex,
+    y ~ age * site, y ~ sex + sex:site, y ~ poly(age, 2) + sex, y ~ splines::ns(age, 3) * sex,
     y ~ I(age > 50) + log(age), y ~ (age + sex + site)^2 - age:sex, y ~ site / age
   )
   for (formula in formulas) {
@@ -91,7 +91,8 @@ test_that("small and degenerate data fit", {
   )
   for (name in names(cases)) {
     for (sampler in c("auto", "gibbs")) {
-      fit <- suppressMessages(do.call(short_fit, c(cases[[name]], sampler = sampler)))
+      arguments <- c(cases[[name]], sampler = sampler)
+      fit <- without_convergence_warning(suppressMessages(do.call(short_fit, arguments)))
       expect_true(all(is.finite(unlist(fit$draws))), label = paste(name, sampler))
       expect_output(print(summary(fit)), "Estimated partition")
     }
