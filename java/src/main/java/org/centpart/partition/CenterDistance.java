@@ -145,6 +145,15 @@ public final class CenterDistance {
     return classes;
   }
 
+  /** The sets of items that have the same group and mass in every center, as a canonical partition. */
+  public int[] subgroups() {
+    int[] subgroups = classes();
+    for (Center center : centers) {
+      subgroups = Lattice.meet(subgroups, center.labels());
+    }
+    return subgroups;
+  }
+
   private static final class MeanTracker implements DistanceTracker {
     private final DistanceTracker[] parts;
 
@@ -154,15 +163,25 @@ public final class CenterDistance {
 
     @Override
     public void add(int item, int slot) {
+      add(item, slot, 1);
+    }
+
+    @Override
+    public void add(int item, int slot, int count) {
       for (DistanceTracker part : parts) {
-        part.add(item, slot);
+        part.add(item, slot, count);
       }
     }
 
     @Override
     public void remove(int item, int slot) {
+      remove(item, slot, 1);
+    }
+
+    @Override
+    public void remove(int item, int slot, int count) {
       for (DistanceTracker part : parts) {
-        part.remove(item, slot);
+        part.remove(item, slot, count);
       }
     }
 

@@ -23,17 +23,27 @@ final class OverlapTracker implements DistanceTracker {
 
   @Override
   public void add(int item, int slot) {
+    add(item, slot, 1);
+  }
+
+  @Override
+  public void add(int item, int slot, int count) {
     if (center.group(item) >= 0) {
-      total += change(item, slot);
-      shift(item, slot, center.mass(item));
+      total += change(item, slot, count);
+      shift(item, slot, count * center.mass(item));
     }
   }
 
   @Override
   public void remove(int item, int slot) {
+    remove(item, slot, 1);
+  }
+
+  @Override
+  public void remove(int item, int slot, int count) {
     if (center.group(item) >= 0) {
-      shift(item, slot, -center.mass(item));
-      total -= change(item, slot);
+      shift(item, slot, -count * center.mass(item));
+      total -= change(item, slot, count);
     }
   }
 
@@ -44,7 +54,21 @@ final class OverlapTracker implements DistanceTracker {
 
   @Override
   public double valueWith(int item, int slot) {
-    return center.group(item) < 0 ? value() : (double) (total + change(item, slot)) / Center.UNIT;
+    return center.group(item) < 0 ? value() : (double) (total + change(item, slot, 1)) / Center.UNIT;
+  }
+
+  @Override
+  public double valueAfter(int item, int from, int to, int count) {
+    int group = center.group(item);
+    if (group < 0) {
+      return value();
+    }
+    long mass = count * center.mass(item);
+    long change = growth(slotMasses[to], mass) + growth(slotMasses[from], -mass);
+    if (overlaps[group] != null) {
+      change -= 2 * (growth(overlaps[group][to], mass) + growth(overlaps[group][from], -mass));
+    }
+    return (double) (total + change) / Center.UNIT;
   }
 
   private void shift(int item, int slot, long mass) {
@@ -56,9 +80,9 @@ final class OverlapTracker implements DistanceTracker {
     }
   }
 
-  private long change(int item, int slot) {
+  private long change(int item, int slot, int count) {
     int group = center.group(item);
-    long mass = center.mass(item);
+    long mass = count * center.mass(item);
     long overlap = overlaps[group] == null ? 0 : overlaps[group][slot];
     return growth(slotMasses[slot], mass)
         + growth(groupMasses[group], mass)

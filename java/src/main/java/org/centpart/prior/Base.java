@@ -92,6 +92,15 @@ public final class Base {
     return sums;
   }
 
+  /** The mean number of clusters among n items. For the uniform base it is only the bound n. */
+  double expectedClusters(int n) {
+    double mean = 1;
+    for (int placed = 1; placed < n; placed++) {
+      mean += uniform ? 1 : (alpha + sigma * mean) / (alpha + placed);
+    }
+    return mean;
+  }
+
   /** The log weight of a partition with clusters of these sizes. */
   public double logWeight(int[] sizes) {
     double sum = 0;

@@ -2,7 +2,7 @@ package org.centpart.prior;
 
 import java.util.Arrays;
 import org.centpart.partition.Partitions;
-import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
@@ -71,7 +71,7 @@ final class BlockRecursion implements Solver {
       double half = logTotal(LARGEST_PSI / 2);
       double limit = logTotal(LARGEST_PSI);
       if (Math.abs(limit - half) > 1e-6) {
-        throw new InputException(
+        throw new LimitException(
             "A `psi` above 1e7 is too large to compute with for this center and these weights.");
       }
       return limit;

@@ -75,6 +75,7 @@ public record Calibration(DistanceLaw law, boolean exact) {
   /** Estimates the distribution with the tempered sampler. */
   public static DistanceLaw temperedLaw(
       Base base, CenterDistance distance, Effort effort, Monitor monitor) {
-    return new Tempering(base, distance, effort.orDraws(TEMPERED_DRAWS), monitor).law();
+    DistanceChain.Factory chains = TableChain.whereQuicker(base, distance);
+    return new Tempering(base, distance, chains, effort.orDraws(TEMPERED_DRAWS), monitor).law();
   }
 }

@@ -136,7 +136,7 @@ public final class CenteredPrior {
    * For each distance, the log of this prior's probability of a partition that far away over the
    * base's.
    *
-   * @throws InputException if the prior is too large to be normalised exactly
+   * @throws org.centpart.runtime.LimitException if the prior is too large to be normalised exactly
    */
   public double[] logTilts(double[] distances, Monitor monitor) {
     if (learnsPsi()) {

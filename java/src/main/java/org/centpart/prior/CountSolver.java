@@ -13,10 +13,10 @@ final class CountSolver implements Solver {
   private final Monitor monitor;
   private final int known;
   private final int[] order;
-  private final Seating unknown;
+  private final SequentialAllocation unknown;
   private final double[] distances;
   private final DistanceLaw law;
-  private Seating seating;
+  private SequentialAllocation seating;
   private double seatingPsi = Double.NaN;
 
   CountSolver(Base base, CenterDistance distance, Monitor monitor) {
@@ -24,7 +24,7 @@ final class CountSolver implements Solver {
     this.monitor = monitor;
     known = distance.center(0).known();
     order = Solvers.knownFirst(distance.center(0), distance.items());
-    unknown = Seating.free(base, known, distance.items(), monitor);
+    unknown = SequentialAllocation.free(base, known, distance.items(), monitor);
     distances = new double[known + 1];
     double[] logWeights = logWeightsByCount();
     DistanceLaw.Builder builder = new DistanceLaw.Builder();
@@ -66,7 +66,7 @@ final class CountSolver implements Solver {
         double excess = Math.max(0, distances[k] - law.least());
         logLast[k] = unknown.logWeight(k) - CenteredPrior.penalty(psi, excess);
       }
-      seating = new Seating(base, 0, known, logLast, monitor);
+      seating = new SequentialAllocation(base, 0, known, logLast, monitor);
       seatingPsi = psi;
     }
     int[][] draws = new int[count][];

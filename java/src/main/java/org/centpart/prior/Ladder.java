@@ -4,7 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.DoubleFunction;
-import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 
 /**
  * Values of psi whose distributions of the distance overlap, up to one that stays at the least
@@ -48,7 +48,7 @@ final class Ladder {
       }
       psi += step;
     }
-    throw new InputException("The prior is too large, or its base too extreme, to be calibrated.");
+    throw new LimitException("The prior is too large, or its base too extreme, to be calibrated.");
   }
 
   static double mean(double[] values) {

@@ -18,6 +18,7 @@ import org.centpart.partition.Partitions;
 import org.centpart.partition.StamSampler;
 import org.centpart.runtime.Heap;
 import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
@@ -57,7 +58,7 @@ public final class LocalSearch {
               + " no NA and no weight of 0. The default method takes them all.");
     }
     if (n > MOST_ITEMS) {
-      throw new InputException("The local search takes at most " + MOST_ITEMS + " items.");
+      throw new LimitException("The local search takes at most " + MOST_ITEMS + " items.");
     }
     this.distance = distance;
     this.monitor = monitor;
@@ -66,7 +67,7 @@ public final class LocalSearch {
     this.steps = steps > 0 ? Math.min(steps, 2 * n) : quickSteps(center);
     SearchPlan plan = SearchPlan.of(center, this.steps, MOST_VISITS, monitor);
     if (plan.visits() > MOST_VISITS) {
-      throw new InputException(
+      throw new LimitException(
           "A local search with `steps = "
               + (steps > 0 ? steps : this.steps)
               + "` is too large: it could visit more than 300 million partitions. Use fewer"

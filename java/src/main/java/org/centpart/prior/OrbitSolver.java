@@ -20,7 +20,7 @@ final class OrbitSolver implements Solver {
   private final Monitor monitor;
   private final int[] order;
   private final int[][] classes;
-  private final Seating rest;
+  private final SequentialAllocation rest;
   private final List<Orbit> orbits = new ArrayList<>();
   private DistanceLaw law;
 
@@ -30,7 +30,7 @@ final class OrbitSolver implements Solver {
     this.monitor = monitor;
     order = Solvers.knownFirst(distance.center(0), distance.items());
     classes = Partitions.blocks(distance.classes());
-    rest = Seating.free(base, leading, distance.items(), monitor);
+    rest = SequentialAllocation.free(base, leading, distance.items(), monitor);
   }
 
   /** One orbit for each configuration of the known items. */

@@ -19,14 +19,11 @@ public final class PartitionState {
   private final boolean additive;
   private final int[] slots;
   private final int[] sizes;
-  // The occupied slots come first in the order.
-  private final int[] order;
-  private final int[] positions;
+  private final IndexSet occupied;
   private final double[] logJoin;
   private final double[] logOpen;
   private final double[] logGrowth;
   private final double[] logOpenings;
-  private int clusters;
   private int out;
   private double psi;
   private double psiTerm;
@@ -45,8 +42,7 @@ public final class PartitionState {
     Arrays.fill(slots, -1);
     out = n;
     sizes = new int[n + 1];
-    order = new int[n + 1];
-    positions = new int[n + 1];
+    occupied = new IndexSet(n + 1);
     logJoin = new double[n + 1];
     logOpen = new double[n + 1];
     for (int k = 0; k <= n; k++) {
@@ -68,10 +64,7 @@ public final class PartitionState {
         remove(item);
       }
     }
-    for (int slot = 0; slot < order.length; slot++) {
-      order[slot] = slot;
-      positions[slot] = slot;
-    }
+    occupied.clear();
     for (int item = 0; item < slots.length; item++) {
       add(item, labels[item]);
     }
@@ -94,17 +87,17 @@ public final class PartitionState {
 
   /** The number of occupied slots. */
   public int clusters() {
-    return clusters;
+    return occupied.size();
   }
 
   /** The occupied slot with this index, from 0 to {@code clusters() - 1}. */
   public int slotAt(int index) {
-    return order[index];
+    return occupied.at(index);
   }
 
   /** A slot with no items: the one that was emptied last, if it is still empty. */
   public int emptySlot() {
-    return order[clusters];
+    return occupied.spare();
   }
 
   /** The partition, canonical, in a new array. All items must be in. */
@@ -119,7 +112,7 @@ public final class PartitionState {
     slots[item] = -1;
     out++;
     if (--sizes[slot] == 0) {
-      moveTo(slot, --clusters);
+      occupied.remove(slot);
     }
   }
 
@@ -129,16 +122,8 @@ public final class PartitionState {
     slots[item] = slot;
     out--;
     if (sizes[slot]++ == 0) {
-      moveTo(slot, clusters++);
+      occupied.add(slot);
     }
-  }
-
-  private void moveTo(int slot, int position) {
-    int other = order[position];
-    order[positions[slot]] = other;
-    positions[other] = positions[slot];
-    order[position] = slot;
-    positions[slot] = position;
   }
 
   /**
@@ -146,7 +131,7 @@ public final class PartitionState {
    * items out it is a guide for sequential allocation, and psi never makes it infinite.
    */
   public double logWeight(int item, int slot) {
-    double weight = sizes[slot] == 0 ? logOpen[clusters] : logJoin[sizes[slot]];
+    double weight = sizes[slot] == 0 ? logOpen[clusters()] : logJoin[sizes[slot]];
     if (integrated) {
       return weight - (psiPrior.penalty(psi, tracker.valueWith(item, slot)) - penalty());
     }
@@ -168,9 +153,9 @@ public final class PartitionState {
    * with a few possible values is integrated out. All items must be in.
    */
   public double logDensity() {
-    double sum = psiTerm + logOpenings[clusters];
-    for (int k = 0; k < clusters; k++) {
-      sum += logGrowth[sizes[order[k]]];
+    double sum = psiTerm + logOpenings[clusters()];
+    for (int k = 0; k < clusters(); k++) {
+      sum += logGrowth[sizes[occupied.at(k)]];
     }
     return sum - penalty();
   }

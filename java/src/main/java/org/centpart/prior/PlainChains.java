@@ -20,7 +20,7 @@ final class PlainChains {
   /** The most that the chains' means may vary, as a multiple of what independent draws give. */
   private static final double MOST_SPREAD = 4;
 
-  private final PriorChain[] chains = new PriorChain[CHAINS];
+  private final ItemChain[] chains = new ItemChain[CHAINS];
   private final Rng[] streams = new Rng[CHAINS];
   private final double[][] trials = new double[CHAINS][TRIAL_DRAWS];
   private final int[][] classes;
@@ -36,13 +36,13 @@ final class PlainChains {
 
   private void start(int k, CenteredPrior prior, Rng rng, Monitor monitor) {
     streams[k] = rng;
-    chains[k] = new PriorChain(prior.base(), prior.distance(), rng, monitor);
+    chains[k] = new ItemChain(prior.base(), prior.distance(), rng, monitor);
     if (k % 2 == 0) {
       chains[k].reset(Tempering.nearPartition(prior.base(), prior.distance(), rng));
     } else {
       chains[k].sweep(WARMUP_SWEEPS / 4);
     }
-    chains[k].aim(prior.psi(), 0);
+    chains[k].setTarget(prior.psi(), 0);
     chains[k].sweep(WARMUP_SWEEPS);
     for (int s = 0; s < TRIAL_DRAWS; s++) {
       chains[k].sweep(SWEEPS_PER_DRAW);

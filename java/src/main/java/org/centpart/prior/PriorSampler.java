@@ -20,7 +20,7 @@ public final class PriorSampler {
   private final Monitor monitor;
   private final Rng rng;
   private final Solver solver;
-  private final Seating free;
+  private final SequentialAllocation free;
   private final PlainChains chains;
   private final Tempering tempering;
 
@@ -29,7 +29,7 @@ public final class PriorSampler {
     this.prior = prior;
     this.monitor = monitor;
     rng = Rng.stream(seed, 0);
-    free = prior.psi() == 0 ? Seating.free(prior.base(), 0, prior.items(), monitor) : null;
+    free = prior.psi() == 0 ? SequentialAllocation.free(prior.base(), 0, prior.items(), monitor) : null;
     solver = free == null ? Solvers.at(prior, monitor) : null;
     Effort trial = new Effort(0, rng.provider().nextLong(), threads);
     // Plain chains serve one psi, and the tempered sampler serves them all.
@@ -38,7 +38,9 @@ public final class PriorSampler {
       tempering = null;
     } else {
       Effort effort = new Effort(TEMPERED_DRAWS, rng.provider().nextLong(), threads);
-      tempering = new Tempering(prior.base(), prior.distance(), effort, monitor);
+      DistanceChain.Factory kind =
+          prior.learnsPsi() ? TableChain.whereQuicker(prior.base(), prior.distance()) : ItemChain::new;
+      tempering = new Tempering(prior.base(), prior.distance(), kind, effort, monitor);
     }
   }
 

@@ -4,7 +4,7 @@ import java.util.Arrays;
 import org.centpart.partition.Center;
 import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Metric;
-import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
@@ -43,8 +43,8 @@ final class Solvers {
     return small ? OrbitSolver.ofSizes(base, distance, monitor) : null;
   }
 
-  static InputException tooLarge(String consequence) {
-    return new InputException(
+  static LimitException tooLarge(String consequence) {
+    return new LimitException(
         "The center has too many items or groups for the exact method. " + consequence);
   }
 

@@ -7,7 +7,7 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Partitions;
 import org.centpart.runtime.Heap;
-import org.centpart.runtime.InputException;
+import org.centpart.runtime.LimitException;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
@@ -30,6 +30,7 @@ final class Tempering {
 
   private final Base base;
   private final CenterDistance distance;
+  private final DistanceChain.Factory chains;
   private final Monitor monitor;
   private final int[] near;
   private final double curvature;
@@ -39,16 +40,17 @@ final class Tempering {
   private final Replicate[] replicates = new Replicate[REPLICATES];
 
   /** Runs the sampler, with about so many draws at each rung. */
-  Tempering(Base base, CenterDistance distance, Effort effort, Monitor monitor) {
+  Tempering(Base base, CenterDistance distance, DistanceChain.Factory chains, Effort effort, Monitor monitor) {
     if (distance.items() > MOST_ITEMS) {
-      throw new InputException("The tempered sampler takes at most " + MOST_ITEMS + " items.");
+      throw new LimitException("The tempered sampler takes at most " + MOST_ITEMS + " items.");
     }
     this.base = base;
+    this.chains = chains;
     this.distance = distance;
     this.monitor = monitor;
     Rng rng = Rng.stream(effort.seed(), 0);
     near = nearPartition(base, distance, rng);
-    PriorChain pilot = new PriorChain(base, distance, rng, monitor);
+    DistanceChain pilot = chains.create(base, distance, rng, monitor);
     double[] free = probe(pilot, 0, 0);
     double nearest = distance.to(near);
     double span = Math.max(Ladder.mean(free) - nearest, Ladder.sd(free));
@@ -74,8 +76,8 @@ final class Tempering {
     return CenteredPrior.of(base, distance, 0).start(labels, rng);
   }
 
-  private static double[] probe(PriorChain chain, double psi, double curvature) {
-    chain.aim(psi, curvature);
+  private static double[] probe(DistanceChain chain, double psi, double curvature) {
+    chain.setTarget(psi, curvature);
     chain.sweep(SETTLING_SWEEPS);
     double[] draws = new double[PILOT_DRAWS];
     for (int s = 0; s < draws.length; s++) {
@@ -105,12 +107,12 @@ final class Tempering {
       sums[k] = replicates[k].keptSums(psi);
     }
     int[][] classes = Partitions.blocks(distance.classes());
-    PriorChain chain = new PriorChain(base, distance, rng, monitor);
-    chain.aim(psi, 0);
+    DistanceChain chain = chains.create(base, distance, rng, monitor);
+    chain.setTarget(psi, 0);
     int[][] draws = new int[count][];
     for (int s = 0; s < count; s++) {
       int k = rng.nextInt(REPLICATES);
-      chain.reset(replicates[k].kept.get(Solvers.pick(sums[k], sums[k].length, rng)));
+      chain.restore(replicates[k].kept.get(Solvers.pick(sums[k], sums[k].length, rng)));
       chain.sweep(SETTLING_SWEEPS);
       int[] labels = chain.labels();
       Solvers.shuffleWithin(labels, classes, rng);
@@ -147,17 +149,17 @@ final class Tempering {
     private final List<Double> keptDistances = new ArrayList<>();
 
     Replicate(Rng rng, boolean fromCenter) {
-      PriorChain chain = new PriorChain(base, distance, rng, monitor);
+      DistanceChain chain = chains.create(base, distance, rng, monitor);
       int[][] states = anneal(chain, fromCenter);
       double[] current = new double[psis.length];
       int warmup = rounds / 5;
       long spacing = 1 + (long) rounds * psis.length * distance.items() / KEPT_LABELS;
       for (int round = -warmup; round < rounds; round++) {
         for (int rung = 0; rung < psis.length; rung++) {
-          chain.aim(psis[rung], curvature);
-          chain.reset(states[rung]);
+          chain.setTarget(psis[rung], curvature);
+          chain.restore(states[rung]);
           chain.sweep(SWEEPS_PER_DRAW);
-          states[rung] = chain.labels();
+          states[rung] = chain.snapshot();
           current[rung] = chain.distance();
           if (round >= 0) {
             distances[rung][round] = current[rung];
@@ -177,16 +179,16 @@ final class Tempering {
       }
     }
 
-    private int[][] anneal(PriorChain chain, boolean fromCenter) {
+    private int[][] anneal(DistanceChain chain, boolean fromCenter) {
       int[][] states = new int[psis.length][];
       if (fromCenter) {
         chain.reset(near);
       }
       for (int k = 0; k < psis.length; k++) {
         int rung = fromCenter ? psis.length - 1 - k : k;
-        chain.aim(psis[rung], curvature);
+        chain.setTarget(psis[rung], curvature);
         chain.sweep(SETTLING_SWEEPS);
-        states[rung] = chain.labels();
+        states[rung] = chain.snapshot();
       }
       return states;
     }

@@ -46,7 +46,7 @@ class PriorSamplerTest {
     SummaryStatistics tempered = new SummaryStatistics();
     for (int seed = 0; seed < RUNS; seed++) {
       plain.addValue(meanDistance(distance, chains(distance, 9, seed).draw(1000)));
-      Tempering tempering = new Tempering(BASE, distance, new Effort(800, seed, 2), Monitor.NONE);
+      Tempering tempering = new Tempering(BASE, distance, ItemChain::new, new Effort(800, seed, 2), Monitor.NONE);
       tempered.addValue(meanDistance(distance, tempering.draw(9, 500, Rng.stream(seed, 99))));
     }
     assertMean(distance, 9, plain);
@@ -63,7 +63,7 @@ class PriorSamplerTest {
     Solver solver = Solvers.at(prior, Monitor.NONE);
     double exact = (solver.logTotal(599.999) - solver.logTotal(600.001)) / 0.002;
     Tempering tempering =
-        new Tempering(prior.base(), distance, new Effort(800, 1, 2), Monitor.NONE);
+        new Tempering(prior.base(), distance, ItemChain::new, new Effort(800, 1, 2), Monitor.NONE);
     double[] draws =
         Arrays.stream(tempering.draw(600, 400, Rng.stream(1, 99)))
             .mapToDouble(distance::to)

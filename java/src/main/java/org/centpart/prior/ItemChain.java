@@ -8,11 +8,10 @@ import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
 /**
- * Metropolis-Hastings on the base times exp(-psi d - curvature d^2 / 2), for a distance d. It moves
- * single items, moves the part of a group that sits in one cluster, and splits and merges clusters.
- * For one thread.
+ * Metropolis-Hastings on a partition of labelled items. It moves single items, moves the part of a
+ * group that sits in one cluster, and splits and merges clusters.
  */
-final class PriorChain {
+final class ItemChain implements DistanceChain {
   private static final int SPLIT_MERGES = 2;
 
   private final PartitionState state;
@@ -28,7 +27,7 @@ final class PriorChain {
   private double psi;
   private double curvature;
 
-  PriorChain(Base base, CenterDistance distance, Rng rng, Monitor monitor) {
+  ItemChain(Base base, CenterDistance distance, Rng rng, Monitor monitor) {
     this.rng = rng;
     this.monitor = monitor;
     n = distance.items();
@@ -51,12 +50,14 @@ final class PriorChain {
     Arrays.setAll(logFactorials, Counting::logFactorial);
   }
 
-  void aim(double psi, double curvature) {
+  @Override
+  public void setTarget(double psi, double curvature) {
     this.psi = psi;
     this.curvature = curvature;
   }
 
-  void reset(int[] labels) {
+  @Override
+  public void reset(int[] labels) {
     for (int item = 0; item < n; item++) {
       overlaps[groups[item]][state.slotOf(item)]--;
       overlaps[groups[item]][labels[item]]++;
@@ -64,16 +65,19 @@ final class PriorChain {
     state.reset(labels);
   }
 
-  int[] labels() {
+  @Override
+  public int[] labels() {
     return state.labels();
   }
 
-  double distance() {
+  @Override
+  public double distance() {
     return state.distance();
   }
 
   /** Offers each item a move, and makes a few larger proposals, so many times over. */
-  void sweep(int times) {
+  @Override
+  public void sweep(int times) {
     for (int time = 0; time < times && n > 1; time++) {
       monitor.check();
       for (int item = 0; item < n; item++) {

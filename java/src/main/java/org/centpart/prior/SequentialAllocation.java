@@ -9,13 +9,13 @@ import org.centpart.runtime.Rng;
  * Seats a run of items by the base's rule, given a last weight that depends on the number of
  * clusters. Only that number matters to what is still to come, so the sums fit in a small table.
  */
-final class Seating {
+final class SequentialAllocation {
   private final Base base;
   private final int from;
   private final double[][] logRest;
 
   /** Seats the items from {@code from} up to {@code to}; {@code logLast} has to + 1 entries. */
-  Seating(Base base, int from, int to, double[] logLast, Monitor monitor) {
+  SequentialAllocation(Base base, int from, int to, double[] logLast, Monitor monitor) {
     this.base = base;
     this.from = from;
     Heap.require(4.0 * (to - from) * (to + from), "The prior's table");
@@ -34,8 +34,8 @@ final class Seating {
   }
 
   /** Seats the items from {@code from} up to {@code to} by the base alone. */
-  static Seating free(Base base, int from, int to, Monitor monitor) {
-    return new Seating(base, from, to, new double[to + 1], monitor);
+  static SequentialAllocation free(Base base, int from, int to, Monitor monitor) {
+    return new SequentialAllocation(base, from, to, new double[to + 1], monitor);
   }
 
   /** The log of the summed weight of all ways to seat the run beside so many clusters. */
