@@ -111,8 +111,12 @@ fit_rung <- function(fit) {
   prior <- fit$prior
   if (learns_psi(prior)) {
     rung <- new_rung(fit, mean(fit$draws$psi), function(distance) log_tilts(prior, distance))
-    errors <- if (has_doubt(prior)) cp_doubt(fit)$psi$posterior * prior$components$std.error
-    return(c(rung, normalizer_se = sum(errors)))
+    table <- prior[["components"]]
+    errors <- 0
+    if (components_error(prior) > 0) {
+      errors <- stats::approx(table$psi, table$std.error, fit$draws$psi, rule = 2)$y
+    }
+    return(c(rung, normalizer_se = mean(errors)))
   }
   normalizer <- if (is.finite(prior$psi)) {
     log_normalizers(prior, prior$psi, fit[["calibration"]])

@@ -46,13 +46,12 @@ mix_over_psi <- function(psi, doubt, f) {
   Reduce(`+`, Map(function(one, weight) weight * f(one), mixture$psi, mixture$probability))
 }
 
-# The constants are stored in the prior, so that no fit works them out again. They are rounded so
-# that a checkpoint recognises its prior on a machine whose last digits differ.
+# The constants are stored in the prior, so that no fit works them out again.
 doubt_components <- function(prior, calibration) {
-  mixture <- psi_mixture(prior$psi, prior$doubt)
-  normalizers <- log_normalizers(prior, mixture$psi, calibration)
-  normalizers$log_normalizer <- round(normalizers$log_normalizer, 11)
-  cbind(mixture, normalizers)
+  if (has_doubt(prior)) {
+    mixture <- psi_mixture(prior$psi, prior$doubt)
+    cbind(mixture, log_normalizers(prior, mixture$psi, calibration))
+  }
 }
 
 describe_mixture <- function(prior) {
@@ -64,32 +63,6 @@ describe_mixture <- function(prior) {
     ),
     format_share(1 - prior$doubt), format_share(0.4 * prior$doubt), format_share(0.2 * prior$doubt)
   )
-}
-
-describe_components <- function(prior) {
-  if (has_doubt(prior)) c(describe_mixture(prior), describe_estimated_components(prior))
-}
-
-# The largest Monte Carlo error of the logs of the constants; 0 if they are exact.
-components_error <- function(prior) {
-  max(prior[["components"]]$std.error, 0)
-}
-
-describe_estimated_components <- function(prior) {
-  if (components_error(prior) > 0) {
-    sprintf(
-      paste(
-        "The center is too large for the prior to be normalised exactly, so the normalising",
-        "constants that `doubt` needs were estimated by simulation. The Monte Carlo standard",
-        "error of their logarithms is at most %s."
-      ),
-      format(components_error(prior), digits = 2)
-    )
-  }
-}
-
-inform_estimated_components <- function(prior) {
-  if (components_error(prior) > 0) cp_inform(describe_estimated_components(prior), "method")
 }
 
 # For the methods paragraph, after the sentence that gives psi. NULL without doubt.
@@ -113,14 +86,6 @@ methods_doubt <- function(prior, calibration = NULL) {
         format_share(calibration$overall_probability)
       )
     },
-    if (components_error(prior) > 0) {
-      sprintf(
-        paste(
-          "The normalising constants of these five priors were estimated by parallel tempering",
-          "(Monte Carlo standard error of their logarithms at most %s)."
-        ),
-        format(components_error(prior), digits = 2)
-      )
-    }
+    methods_estimated_components(prior)
   ))
 }

@@ -42,3 +42,24 @@ print.cp_gamma <- function(x, ...) {
   cat(sprintf("psi ~ %s: mean %s, 90%% from %s to %s\n", format(x), shown[1], shown[2], shown[3]))
   invisible(x)
 }
+
+# NULL if Java can tabulate the exact normalising constant, as it always can for up to 10 items.
+# Otherwise a table of estimates, fine enough that straight lines between them add little error.
+gamma_components <- function(prior) {
+  if (length(prior$items) <= 10 || jvm_call("prior.reach", center_arguments(prior))$exact_gamma) {
+    return(NULL)
+  }
+  law <- tempered_law(prior)
+  estimate <- function(psi) cbind(psi, law_log_normalizers(law, psi))
+  table <- estimate(c(0, 4^(0:12)))
+  coarse <- seq_len(nrow(table) - 1)
+  while (length(coarse) > 0) {
+    middle <- estimate((table$psi[coarse] + table$psi[coarse + 1]) / 2)
+    line <- (table$log_normalizer[coarse] + table$log_normalizer[coarse + 1]) / 2
+    table <- rbind(table, middle)
+    table <- table[order(table$psi), ]
+    bent <- match(middle$psi[line - middle$log_normalizer > 0.01], table$psi)
+    coarse <- c(bent - 1, bent)
+  }
+  data.frame(table, row.names = NULL)
+}

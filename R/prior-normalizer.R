@@ -45,3 +45,38 @@ tempered_law <- function(prior) {
   }
   last_tempered_law$entry$law
 }
+
+# The largest Monte Carlo error of the logs of the constants; 0 if they are exact.
+components_error <- function(prior) {
+  max(prior[["components"]]$std.error, 0)
+}
+
+describe_estimated_components <- function(prior) {
+  if (components_error(prior) > 0) {
+    sprintf(
+      paste(
+        "The center is too large for the prior to be normalised exactly, so the normalising",
+        "constants that %s needs were estimated by simulation. The Monte Carlo standard error of",
+        "their logarithms is at most %s."
+      ),
+      if (has_doubt(prior)) "`doubt`" else "cp_gamma()", format(components_error(prior), digits = 2)
+    )
+  }
+}
+
+inform_estimated_components <- function(prior) {
+  if (components_error(prior) > 0) cp_inform(describe_estimated_components(prior), "method")
+}
+
+# For the methods paragraph. NULL if the constants are exact.
+methods_estimated_components <- function(prior) {
+  if (components_error(prior) > 0) {
+    sprintf(
+      paste(
+        "The prior's normalising constants were estimated by parallel tempering (Monte Carlo",
+        "standard error of their logarithms at most %s)."
+      ),
+      format(components_error(prior), digits = 2)
+    )
+  }
+}

@@ -73,7 +73,8 @@ print.cp_prior <- function(x, ...) {
   warn_unused(...)
   cat(
     paste("Centered partition prior on", number_of(length(x$items), "item")), format(x),
-    format_centers(x$centers), strwrap(describe_components(x)),
+    format_centers(x$centers),
+    strwrap(c(if (has_doubt(x)) describe_mixture(x), describe_estimated_components(x))),
     sep = "\n"
   )
   invisible(x)
@@ -126,7 +127,9 @@ with_psi <- function(prior, psi, doubt = prior_doubt(prior), calibration = NULL)
   prior$psi <- if (inherits(psi, "cp_gamma")) psi else check_psi(psi)
   if (identical(prior$psi, Inf)) check_fixed_center(prior)
   prior$doubt <- if (has_gamma_psi(prior) || prior$psi == Inf) 0 else doubt
-  prior["components"] <- list(if (has_doubt(prior)) doubt_components(prior, calibration))
+  prior["components"] <- list(
+    if (has_gamma_psi(prior)) gamma_components(prior) else doubt_components(prior, calibration)
+  )
   prior
 }
 
@@ -163,17 +166,17 @@ distinct_centers <- function(prior) {
 # What bridge.PriorDecoder reads.
 prior_arguments <- function(prior) {
   prior <- as_prior(prior)
-  penalty <- if (has_gamma_psi(prior)) {
-    list(prior_gamma = c(prior$psi$shape, prior$psi$rate))
-  } else if (has_doubt(prior)) {
-    list(
-      prior_psi = prior$components$psi, prior_psi_probabilities = prior$components$probability,
-      prior_log_normalizers = prior$components$log_normalizer
-    )
-  } else {
-    list(prior_psi = prior$psi)
-  }
-  c(center_arguments(prior), penalty)
+  gamma <- has_gamma_psi(prior)
+  components <- prior$components
+  # The constants are rounded so that a checkpoint knows its prior on a machine whose last digits
+  # differ.
+  penalty <- list(
+    prior_gamma = if (gamma) c(prior$psi$shape, prior$psi$rate),
+    prior_psi = if (!is.null(components)) components$psi else if (!gamma) prior$psi,
+    prior_psi_probabilities = components$probability,
+    prior_log_normalizers = if (!is.null(components)) round(components$log_normalizer, 10)
+  )
+  c(center_arguments(prior), penalty[lengths(penalty) > 0])
 }
 
 # All of a prior but its penalty: the centers, the distance from them, and the base.

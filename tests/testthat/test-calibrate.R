@@ -166,3 +166,15 @@ test_that("the examples include the item that costs least to set alone", {
   expect_match(light$examples$change[1], "\"d\" leaves group \"2\"")
   expect_output(print(cp_calibrate(c(a = 1), 0.5)), "on 1 item\n")
 })
+
+test_that("large groups, which the tempered sampler moves as counts, get the exact answers", {
+  skip_on_cran()
+  center <- center_of_sizes(c(160, 100))
+  exact <- cp_calibrate(center, 0.3, method = "exact", seed = 1)
+  sampled <- cp_calibrate(center, 0.3, method = "mcmc", seed = 1)
+  expect_lt(abs(sampled$psi - exact$psi), 4.8 * sqrt(sampled$psi_se^2 + exact$psi_se^2))
+  psi <- exact$psi * c(0.02, 0.25, 0.5, 1, 2)
+  found <- law_log_normalizers(sampled$law, psi)
+  errors <- found$log_normalizer - log_normalizers(exact$prior, psi)$log_normalizer
+  expect_lt(max(abs(errors) / found$std.error), 4.8)
+})

@@ -109,8 +109,10 @@ test_that("a center too large for the recursion is sampled by MCMC, and says so"
   skip_on_cran()
   center <- center_of_sizes(rep(2, 14))
   prior <- cp_prior(center, 30)
-  expect_error(cp_probability(prior, center), "too many items or groups")
-  expect_error(cp_sample(cp_prior(center, cp_gamma(2, 1)), 1), "give `psi` a fixed value")
+  expect_error(
+    cp_probability(prior, center), "too many items or groups",
+    class = "centpart_error_limit"
+  )
   expect_equal(cp_probability(cp_prior(center, Inf), center), 1)
   expect_message(draws <- cp_sample(prior, 1000, seed = 1), "MCMC")
   calibration <- cp_calibrate(center, 0.5, seed = 1)

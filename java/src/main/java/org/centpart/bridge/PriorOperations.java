@@ -22,6 +22,7 @@ final class PriorOperations {
       case "base" -> base(in, context);
       case "tilt" -> tilt(in, context);
       case "normalize" -> normalize(in, context);
+      case "reach" -> reach(in, context);
       case "law" -> law(in, context);
       case "sample" -> sample(in, context);
       case "calibrate" -> calibrate(in, context);
@@ -56,6 +57,11 @@ final class PriorOperations {
             PriorDecoder.base(in), PriorDecoder.distance(in), in.doubles("psi"), context)
         .ifPresent(logs -> out.putDoubles("log_normalizer", logs));
     return out;
+  }
+
+  private static Values reach(Values in, Context context) {
+    boolean exact = CenteredPrior.allowsExactGammaPsi(PriorDecoder.base(in), PriorDecoder.distance(in), context);
+    return new Values().putInts("exact_gamma", exact ? 1 : 0);
   }
 
   private static Values law(Values in, Context context) {

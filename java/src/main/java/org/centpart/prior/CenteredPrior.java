@@ -57,8 +57,22 @@ public final class CenteredPrior {
    */
   public static CenteredPrior withGammaPsi(
       Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
-    PsiPrior psiPrior = new GammaPsi(base, distance, shape, rate, monitor);
-    return new CenteredPrior(base, distance, psiPrior.initial(), psiPrior);
+    return learning(base, distance, GammaPsi.exact(base, distance, shape, rate, monitor));
+  }
+
+  /** Whether the center is small enough for {@link #withGammaPsi}. */
+  public static boolean allowsExactGammaPsi(Base base, CenterDistance distance, Monitor monitor) {
+    return Solvers.of(base, distance, GammaPsi.MOST_TERMS, monitor) != null;
+  }
+
+  /**
+   * The prior in which psi has a gamma distribution, for a center of any size.
+   *
+   * @param psis values that rise from 0, close enough together for linear interpolation
+   * @param logNormalizers estimates of what {@link #logNormalizers} would give for them
+   */
+  public static CenteredPrior withEstimatedGammaPsi(Base base, CenterDistance distance, double shape, double rate, double[] psis, double[] logNormalizers) {
+    return learning(base, distance, GammaPsi.estimated(base, distance, shape, rate, psis, logNormalizers));
   }
 
   /**
@@ -74,7 +88,10 @@ public final class CenteredPrior {
       double[] values,
       double[] probabilities,
       double[] logNormalizers) {
-    PsiPrior psiPrior = new DiscretePsi(values, probabilities, logNormalizers);
+    return learning(base, distance, new DiscretePsi(values, probabilities, logNormalizers));
+  }
+
+  private static CenteredPrior learning(Base base, CenterDistance distance, PsiPrior psiPrior) {
     return new CenteredPrior(base, distance, psiPrior.initial(), psiPrior);
   }
 

@@ -59,6 +59,11 @@ final class DiscretePsi implements PsiPrior {
   }
 
   @Override
+  public double mostTerms() {
+    return Solvers.MOST_TERMS;
+  }
+
+  @Override
   public boolean isIntegratedOut() {
     return true;
   }

@@ -1,5 +1,9 @@
 package org.centpart.prior;
 
+import java.util.function.DoubleFunction;
+import java.util.function.DoubleUnaryOperator;
+import org.apache.commons.math3.analysis.interpolation.LinearInterpolator;
+import org.apache.commons.math3.analysis.polynomials.PolynomialSplineFunction;
 import org.apache.commons.math3.special.Gamma;
 import org.centpart.partition.CenterDistance;
 import org.centpart.runtime.InputException;
@@ -8,11 +12,11 @@ import org.centpart.runtime.Rng;
 
 /**
  * A gamma prior on psi, with the normaliser Z(psi) = E exp(-psi distance) under the base, which the
- * joint density needs. The log of Z is interpolated between exact values. Immutable.
+ * joint density needs. The log of Z is interpolated between exact values, or between estimates if the center is too large for those. Immutable.
  */
 final class GammaPsi implements PsiPrior {
   /** The table takes about two hundred passes of the recursion. */
-  private static final double MOST_TERMS = 3e8;
+  static final double MOST_TERMS = 3e8;
 
   /** Below this shape, a psi that rounds to 0 has a probability that counts. */
   private static final double LEAST_SHAPE = 0.05;
@@ -26,21 +30,17 @@ final class GammaPsi implements PsiPrior {
   private final double largest;
   private final double lowestLog;
   private final double spacing;
-  private final Chebyshev logNormalizer;
+  private final DoubleUnaryOperator logNormalizer;
 
-  GammaPsi(Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
+  /** {@code tabulate} gives the log of Z as a function, given the largest psi that it must serve. */
+  private GammaPsi(Base base, CenterDistance distance, double shape, double rate, DoubleFunction<DoubleUnaryOperator> tabulate) {
     if (!(shape >= LEAST_SHAPE && rate > 0 && Double.isFinite(shape / rate))) {
       throw new InputException("The prior on `psi` needs `shape` >= 0.05 and `rate` > 0.");
-    }
-    Solver solver = Solvers.of(base, distance, MOST_TERMS, monitor);
-    if (solver == null) {
-      throw Solvers.tooLarge("A prior on `psi` needs that method: give `psi` a fixed value.");
     }
     this.shape = shape;
     this.rate = rate;
     logConstant = shape * Math.log(rate) - Gamma.logGamma(shape);
     int n = distance.items();
-    double logTotal = base.logTotal(n);
     // A partition can raise the density of psi by at most the reciprocal of its probability under
     // the base. Chernoff's bound on the gamma's tail says where even that no longer counts.
     double rarity = Math.max(n * Math.log(n), rarity(base, distance));
@@ -51,7 +51,26 @@ final class GammaPsi implements PsiPrior {
     largest = x / rate;
     lowestLog = Math.max(Math.log(shape / (rate + n)) - NEGLIGIBLE / shape - 3, -740);
     spacing = 0.5 / Math.sqrt(shape + rarity + 10);
-    logNormalizer = new Chebyshev(psi -> solver.logTotal(psi) - logTotal, 4, largest);
+    logNormalizer = tabulate.apply(largest);
+  }
+
+  static GammaPsi exact(Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
+    Solver solver = Solvers.of(base, distance, MOST_TERMS, monitor);
+    if (solver == null) {
+      throw Solvers.tooLarge("Make the prior again with cp_prior(), which estimates what it needs.");
+    }
+    double logTotal = base.logTotal(distance.items());
+    return new GammaPsi(base, distance, shape, rate,
+        largest -> new Chebyshev(psi -> solver.logTotal(psi) - logTotal, 4, largest)::value);
+  }
+
+  /** The log of Z is linear between the given values, which rise from 0, and beyond the last. */
+  static GammaPsi estimated(Base base, CenterDistance distance, double shape, double rate, double[] psis, double[] logNormalizers) {
+    PolynomialSplineFunction lines = new LinearInterpolator().interpolate(psis, logNormalizers);
+    double last = psis[psis.length - 1];
+    double slope = lines.derivative().value(last);
+    DoubleUnaryOperator function = psi -> lines.value(Math.min(psi, last)) + slope * Math.max(0, psi - last);
+    return new GammaPsi(base, distance, shape, rate, largest -> function);
   }
 
   private static double rarity(Base base, CenterDistance distance) {
@@ -62,6 +81,11 @@ final class GammaPsi implements PsiPrior {
   @Override
   public double initial() {
     return shape / rate;
+  }
+
+  @Override
+  public double mostTerms() {
+    return MOST_TERMS;
   }
 
   @Override
@@ -76,7 +100,7 @@ final class GammaPsi implements PsiPrior {
 
   @Override
   public double logNormalizer(double psi) {
-    return logNormalizer.value(psi);
+    return logNormalizer.applyAsDouble(psi);
   }
 
   @Override

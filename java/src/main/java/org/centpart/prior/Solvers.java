@@ -24,7 +24,8 @@ final class Solvers {
     if (Double.isInfinite(prior.psi()) && prior.distance().metric() != Metric.COUNT) {
       return OrbitSolver.ofCenter(prior.base(), prior.distance(), monitor);
     }
-    return of(prior.base(), prior.distance(), MOST_TERMS, monitor);
+    double mostTerms = prior.learnsPsi() ? prior.psiPrior().mostTerms() : MOST_TERMS;
+    return of(prior.base(), prior.distance(), mostTerms, monitor);
   }
 
   /** A solver for every finite psi, or null if there is none within so many terms a pass. */
