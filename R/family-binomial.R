@@ -18,7 +18,10 @@ declare_binomial_family <- function() {
     inverse_link = function(etas) lapply(etas, function(eta) 1 / (1 + exp(-eta))),
     units = binary_units, log_lik = binomial_log_lik, simulate = simulate_binomial,
     observed = observed_proportions, variance = stats::binomial()$variance,
-    deviance = stats::binomial()$dev.resids, refusals = list(sigma = no_residual_sd)
+    deviance = stats::binomial()$dev.resids, refusals = list(sigma = no_residual_sd),
+    synthetic = function(eta, item) {
+      list(data = list(y = stats::rbinom(length(eta), 1, stats::plogis(eta))), formula = y ~ .)
+    }
   )
 }
 

@@ -17,7 +17,10 @@ declare_gaussian_family <- function() {
     },
     log_lik = gaussian_log_lik, simulate = simulate_gaussian,
     observed = function(fit) fit$model$response, variance = stats::gaussian()$variance,
-    deviance = stats::gaussian()$dev.resids
+    deviance = stats::gaussian()$dev.resids,
+    synthetic = function(eta, item) {
+      list(data = list(y = eta + stats::rnorm(length(eta))), formula = y ~ .)
+    }
   )
 }
 

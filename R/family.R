@@ -51,6 +51,8 @@
 #   and `redraw_cases(fit, item, draws)` then replaces `simulate` in predictive checks. `unit` names
 #   what `units` gives, if that is not people.
 # * `classical(fit)` gives the maximum-likelihood fits that cp_unpooled() reports.
+# * `synthetic(eta, item)` draws stacked data for cp_simulate(). It returns the columns of the
+#   response as `data`, and a `formula` in which a dot stands for the covariates.
 # * `refusals` says why a method has no meaning, by the method's name in `family_methods`.
 new_family <- function(title, sentence, ratio, layouts, count_items, describe_data,
                        intercept = TRUE, competing = FALSE, fitted_by = "cp_fit", glm_link = NULL,
@@ -65,7 +67,7 @@ new_family <- function(title, sentence, ratio, layouts, count_items, describe_da
                        inverse_link = NULL, units = row_units, log_lik = NULL, simulate = NULL,
                        observed = NULL, variance = NULL, deviance = NULL, classical = NULL,
                        events = NULL, non_events = NULL, fitted = NULL, redraw_cases = NULL,
-                       unit = NULL, refusals = list()) {
+                       unit = NULL, synthetic = NULL, refusals = list()) {
   stopifnot(
     options %in% names(family_options), specials %in% formula_specials,
     names(refusals) %in% names(family_methods)
@@ -129,55 +131,4 @@ check_supported <- function(fit, method) {
   reason <- family_refusal(fit, method)
   if (!is.null(reason)) cp_abort(reason, c("unsupported", "input"))
   invisible(fit)
-}
-
-# The rest is what several declarations share.
-
-odds_ratio <- function(fit) {
-  c(name = "odds ratio", short = "OR")
-}
-
-# The rows as org.centpart.bridge.ModelDecoder reads them. Items count from 0, and a control is -1.
-row_arguments <- function(fit) {
-  model <- fit$model
-  c(
-    list(item = model$item - 1L), column_arguments(model),
-    list(
-      response = model$response, trials = model$trials, weights = model$weights,
-      offset = model$offset
-    )
-  )
-}
-
-# For each item, the total of `x` over its rows, counting a row as often as its weight says.
-item_totals <- function(fit, x) {
-  item <- factor(fit$model$item, seq_along(fit$items))
-  as.vector(tapply(x * column_or(fit$model, "weights", 1), item, sum, default = 0))
-}
-
-weighted_events <- function(fit) {
-  fit$model$response * column_or(fit$model, "weights", 1)
-}
-
-# `rows` has a line for each row that counts: its number (`row`), its `response` out of `trials`,
-# the `weight` that multiplies its term, and how many `copies` of that term there are. A family
-# returns the same columns with a line for each distinct person. Here a row of weight 3 is three
-# people.
-row_units <- function(fit, rows) {
-  rows$copies <- rows$weight
-  rows$weight <- 1
-  rows
-}
-
-# `x` has a value for each column of a matrix with a row for each of `draws`.
-by_draw <- function(x, draws) {
-  rep(x, each = length(draws))
-}
-
-describe_items <- function(fit) {
-  if (fit$model$layout == "rows") {
-    ", each row an item"
-  } else {
-    paste(" in", number_of(length(fit$items), "item"))
-  }
 }

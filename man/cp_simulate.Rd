@@ -2,14 +2,15 @@
 % Please edit documentation in R/simulate.R
 \name{cp_simulate}
 \alias{cp_simulate}
-\title{Simulate the paper's data}
+\title{Simulate synthetic data in the paper's designs}
 \usage{
 cp_simulate(
   design = c("paper", "birth_defects"),
   scale = 1,
   exposures = 90,
   effect_sd = 0.8,
-  seed = NULL
+  seed = NULL,
+  family = "binomial"
 )
 }
 \arguments{
@@ -23,33 +24,41 @@ cp_simulate(
 
 \item{seed}{(\code{integer(1)} or \code{NULL}) \code{NULL} draws from R's generator. A given seed leaves the
 state of that generator as it was.}
+
+\item{family}{(\code{character(1)}) The family of \code{\link[=cp_fit]{cp_fit()}} that the data are for. A family that the
+design does not suit is refused by name.}
 }
 \value{
 A list:
 \describe{
-\item{data, formula, group, control}{The arguments of \code{\link[=cp_fit]{cp_fit()}}. Of \code{group} and \code{control},
-the one that the design has no use for is \code{NULL}.}
+\item{data, formula, group, control, family}{The arguments of \code{\link[=cp_fit]{cp_fit()}}. Of \code{group} and
+\code{control}, the one that the design has no use for is \code{NULL}.}
 \item{center}{The expert's grouping, a vector named by item.}
 \item{truth}{The true partition, likewise.}
-\item{beta}{The true log odds ratios, a matrix of items by terms like that of \code{coef()}.}
+\item{beta}{The true coefficients, as a matrix of items by terms like that of \code{coef()}.}
 }
 }
 \description{
-Makes synthetic data with a known partition and known log odds ratios, in either design of
-Paganin et al. (2021).
+Makes synthetic data in which the true clusters and the true effects are known, following either
+design of Paganin et al. (2021). Use them to learn the package, or to see how well it recovers
+effects of a given size.
 }
 \details{
-\code{"paper"} is their simulation: 12 items in 4 clusters of 3, with 100 to 600 rows an item and 10
-binary covariates, each present in half the rows. The coefficients are the published ones and
-the intercepts are 0. The data are stacked, and the center is the true partition.
+\code{"paper"} is the paper's simulation study. It has 12 items in 4 clusters of 3, with 100 to 600
+rows for each item, and 10 binary covariates that are each present in half of the rows. The
+coefficients are the published ones and the intercepts are 0. The data are stacked, and the
+expert's grouping is the true one. With another \code{family}, the same coefficients give a response
+of that family; a Gaussian response has a residual standard deviation of 1.
 
-\code{"birth_defects"} has the shape of their application: 8,125 shared controls and the cases of
-\link{heart_defects}. The study's own records are not public. Every exposure and effect here is made
-up, and says nothing about heart defects. Exposures are binary and independent, with a
-prevalence of 1\% to 50\% among the controls. About a fifth of them have a log odds ratio common to
-all defects (normal, sd 0.4). To that, each cluster adds an effect of its own (normal, sd
-\code{effect_sd}) for about 30\% of the exposures. The center is the investigators' grouping. The truth
-departs from it in three defects: VSDPM is conotruncal, EBSTEIN is LVOT and AVSD is septal.
+\code{"birth_defects"} has the shape of the paper's case-control study, with 8,125 shared controls and
+the numbers of cases in \link{heart_defects}. It suits the binomial and the multinomial family. The
+study's own records are not public, so every exposure and effect here is made up, and says
+nothing about heart defects. The exposures are binary and independent, with a prevalence of 1\% to
+50\% among the controls. About a fifth of them have a log odds ratio that all defects share, drawn
+from a normal distribution with a standard deviation of 0.4. For about 30\% of the exposures, each
+cluster adds an effect of its own, with the standard deviation \code{effect_sd}. The expert's grouping
+is that of the study's investigators. The truth differs from it in three defects: VSDPM is
+conotruncal, EBSTEIN is LVOT and AVSD is septal.
 }
 \examples{
 sim <- cp_simulate("paper", seed = 1)

@@ -64,3 +64,28 @@ test_that("wrong arguments are named", {
   expect_error(cp_simulate(seed = "a"), "`seed`")
   expect_error(cp_simulate(scale = 1e9), "Lower `scale`", class = "centpart_error_limit")
 })
+
+test_that("each family gets data that show the true effects, or is refused by name", {
+  for (name in family_names()) {
+    for (design in c("paper", "birth_defects")) {
+      size <- if (design == "paper") list() else list(scale = 0.2, exposures = 3)
+      sim <- tryCatch(
+        do.call(cp_simulate, c(list(design, seed = 1, family = name), size)),
+        centpart_error_input = conditionMessage
+      )
+      if (is.character(sim)) {
+        expect_match(sim, quote_family(find_family(name)), fixed = TRUE)
+        next
+      }
+      fit <- fit_case(
+        list(fitted_by = "cp_fit", arguments = sim[c("formula", "data", "group", "control")]),
+        family = sim$family, prior = cp_prior(sim$truth, Inf), coef_prior = cp_normal(),
+        chains = 1, iter = 200, seed = 1
+      )
+      effects <- cp_effects(fit)
+      errors <- (effects$estimate - sim$beta[cbind(effects$item, effects$term)]) / effects$std.error
+      # At most 40 distinct effects: all lie within 4 standard errors in 99.7% of data sets.
+      expect_lt(max(abs(errors)), 4, label = paste(name, design))
+    }
+  }
+})
