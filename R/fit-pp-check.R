@@ -88,7 +88,7 @@ plot_predictive <- function(table, notes) {
       ggplot2::aes(
         .data$observed, colour = kinds[2 + .data$outside], shape = kinds[2 + .data$outside]
       ),
-      size = 2.2 - 0.5 * rows
+      size = 2.4 - 0.4 * rows
     ) +
     ggplot2::scale_colour_manual(values = stats::setNames(safe_colours[c("black", "red")], kinds[-1])) +
     ggplot2::scale_shape_manual(values = stats::setNames(c(16, 17), kinds[-1])) +

@@ -65,22 +65,34 @@ regression_scores <- function(fit, clusters) {
   lapply(clusters, function(members) {
     at <- which(model$item %in% members & variance > 0)
     item <- model$item[at]
+    member <- match(item, members)
     sums <- function(x) member_sums(x, item, members)
     x <- model$x[at, seq_along(fit$terms), drop = FALSE]
     x <- x - x[match(item, item), , drop = FALSE]
     centroids <- sums(variance[at] * x) / drop(sums(variance[at]))
-    x <- x - centroids[match(item, members), , drop = FALSE]
+    x <- x - centroids[member, , drop = FALSE]
+    # One step of Newton's method takes out what the prior, or the averaging over partitions, has
+    # put between the posterior means and the cluster's own best fit.
+    information <- crossprod(x * sqrt(variance[at]))
+    left <- residual[at] - variance[at] * (sums(residual[at]) / sums(variance[at]))[member]
+    left <- left - variance[at] * drop(x %*% solve_estimable(information, crossprod(x, left)))
     dispersion <- if (has_residual_sd(fit)) {
-      mean(fit$draws$sigma[cluster_cells(fit, seq_len(count_draws(fit)), members)]^2)
+      sum(left^2 / variance[at]) / max(sum(variance[at]) - length(members) - ncol(x), 1)
     } else {
       1
     }
     list(
-      score = sums(residual[at] * x), variance = dispersion * sums(variance[at] * x^2),
-      fourth = sums(variance[at] * slope[at]^2 * (x * x)^2),
-      information = crossprod(x * sqrt(variance[at]))
+      score = sums(left * x), variance = dispersion * sums(variance[at] * x^2),
+      fourth = sums(variance[at] * slope[at]^2 * (x * x)^2), information = information
     )
   })
+}
+
+# The solution for the columns that the data can tell apart, and 0 for the others.
+solve_estimable <- function(information, score) {
+  scale <- pmax(sqrt(diag(information)), 1e-150)
+  step <- qr.coef(qr(information / tcrossprod(scale)), score / scale) / scale
+  replace(step, is.na(step), 0)
 }
 
 # Each row's expected response at its cluster's coefficients and its item's best intercept.

@@ -32,6 +32,8 @@ results_kinds <- function() {
     stacked = stacked(), shared = shared(), multinomial = shared(family = "multinomial"),
     gaussian = stacked(z ~ x + f, family = "gaussian"), common = stacked(common = ~f),
     hierarchical = stacked(coef_prior = cp_hierarchical()),
+    alike = shared(family = "multinomial", coef_prior = cp_alike()),
+    doubt = stacked(prior = cp_prior(results_center, 4, doubt = 0.25), coef_prior = cp_alike()),
     gamma = under(results_center, cp_gamma(2, 1)), free = under(results_center, 0),
     fixed = under(results_center, Inf), unknown = under(replace(results_center, "c", NA), 2),
     item_weights = under(results_center, 2, weights = c(a = 1, b = 1, c = 0.5, d = 2, e = 2)),

@@ -88,3 +88,20 @@ test_that("a rare excursion from a certain partition gives no warning", {
 test_that("a fit of one draw says that it cannot be judged", {
   expect_warning(warn_diagnostics(made_up_fit(repeated_partitions("112" = 1))), "too few draws")
 })
+
+test_that("imputations are judged one by one, since their posteriors differ", {
+  fit <- made_up_fit(random_partitions(4000, 3), chains = 2, diagnose = FALSE)
+  fit$imputed <- list(fit$model, fit$model)
+  fit$draws$intercept[1:2000, ] <- fit$draws$intercept[1:2000, ] + 5
+  fit$diagnostics <- fit_diagnostics(fit)
+  expect_silent(warn_diagnostics(fit))
+  draws <- as.array(fit)[, , "intercept[b]"]
+  each <- function(f) c(f(draws[, 1:2]), f(draws[, 3:4]))
+  found <- subset(cp_diagnostics(fit), variable == "intercept[b]")
+  expect_equal(found$rhat, max(each(posterior::rhat)))
+  expect_equal(found$ess_bulk, min(each(posterior::ess_bulk)))
+
+  fit$draws$intercept[3001:4000, 2] <- fit$draws$intercept[3001:4000, 2] + 2
+  fit$diagnostics <- fit_diagnostics(fit)
+  expect_warning(warn_diagnostics(fit), "at least one imputation.*intercept\\[b\\]")
+})
