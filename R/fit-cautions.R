@@ -40,7 +40,8 @@ fit_cautions <- function(fit) {
         "The binomial family counts the shared controls again for each item, which can make the",
         "intervals too narrow; the multinomial family counts them only once."
       )
-    }
+    },
+    model_cautions(fit)
   )
 }
 

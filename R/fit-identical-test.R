@@ -53,8 +53,8 @@ compare_scores <- function(moments) {
 # deviations above its mean. It tends to `squared` for a normal score, and unlike `squared` it stays
 # near the chi-squared distribution when the expected count is small.
 poisson_deviance <- function(squared, kurtosis) {
-  excess <- pmax(sqrt(squared * kurtosis), 1e-6)
-  squared * 2 * ((1 + excess) * log1p(excess) - excess) / excess^2
+  excess <- sqrt(squared * kurtosis)
+  squared * ifelse(excess < 1e-5, 1, 2 * ((1 + excess) * log1p(excess) - excess) / excess^2)
 }
 
 combine_score_tests <- function(parts, clusters, fit) {

@@ -77,6 +77,7 @@ plot_predictive <- function(table, notes) {
   table$item <- factor(table$item, rev(unique(table$item)))
   table$panel <- in_order_seen(table$panel)
   kinds <- c("Predicted", "Observed", "Observed, outside the interval")
+  colours <- stats::setNames(safe_colours[c("black", "red")], kinds[-1])
   panels <- nlevels(table$panel)
   rows <- if (panels > 5) 2 else 1
   ggplot2::ggplot(table, ggplot2::aes(y = .data$item)) +
@@ -90,7 +91,7 @@ plot_predictive <- function(table, notes) {
       ),
       size = 2.4 - 0.4 * rows
     ) +
-    ggplot2::scale_colour_manual(values = stats::setNames(safe_colours[c("black", "red")], kinds[-1])) +
+    ggplot2::scale_colour_manual(values = colours) +
     ggplot2::scale_shape_manual(values = stats::setNames(c(16, 17), kinds[-1])) +
     ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
     ggplot2::facet_wrap(~panel, rows, scales = "free_x") +

@@ -124,31 +124,3 @@ pooled_means <- function(fit, clusters) {
   }
   mean
 }
-
-# A family without intercepts gives its own gradient and curvature, on the sampler's scale.
-conditional_scores <- function(fit, clusters) {
-  pooled <- pooled_coefficients(fit, clusters)
-  common <- if (length(fit$common_terms) > 0) colMeans(fit$draws$common)
-  slopes <- lapply(clusters, function(members) {
-    c(pooled[members[1], ], common) * fit$model$scaling$scale
-  })
-  found <- jvm_call("summary.scores", c(
-    model_arguments(fit), list(slopes = slopes, members = unlist(clusters), sizes = lengths(clusters))
-  ))
-  terms <- length(fit$terms)
-  tails <- if (is.null(family_of(fit)$events)) numeric(terms) else column_tails(fit)
-  lapply(seq_along(found$score), function(cluster) {
-    parts <- lapply(found, function(part) matrix(part[[cluster]], ncol = terms))
-    c(parts, list(fourth = sweep(parts$variance, 2, tails, `*`)))
-  })
-}
-
-# The fourth cumulant of each clustered column over its variance, which is 1 for a rare exposure.
-column_tails <- function(fit) {
-  weight <- proportions(fit$model$weights)
-  vapply(seq_along(fit$terms), FUN.VALUE = numeric(1), function(term) {
-    x <- fit$model$x[, term] / fit$model$scaling$scale[term]
-    squares <- (x - sum(weight * x))^2
-    max(sum(weight * squares^2) / sum(weight * squares) - 3 * sum(weight * squares), 0, na.rm = TRUE)
-  })
-}

@@ -67,7 +67,8 @@ designs <- list(
     list(model("survival::Surv(time, cause)"), data, family = "cox")
   },
   clogit = function(beta) {
-    stacked(beta, 4 * cases, family = "clogit", formula = model("y", "strata(set)"), function(rate) {
+    formula <- model("y", "strata(set)")
+    stacked(beta, 4 * cases, family = "clogit", formula = formula, function(rate) {
       set <- rep(seq_len(length(rate) / 4), each = 4)
       waiting <- rexp(length(rate), rate)
       list(y = as.integer(waiting == ave(waiting, set, FUN = min)), set = set)

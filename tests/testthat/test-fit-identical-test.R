@@ -71,8 +71,8 @@ test_that("the test depends on no covariate's unit or origin, and a constant one
     moved$draws$beta[, "x"] <- fit$draws$beta[, "x"] / 1000
     moved$draws$intercept <- fit$draws$intercept - 2e3 * as.matrix(fit, "beta")[, 1:5]
     expect_equal(test_identical_items(moved, labels), test_identical_items(fit, labels))
-    moved$model$x[, "x"] <- 0.1
-    expect_identical(test_identical_items(moved, labels)$term, "fyes")
+    fit$model$x[, "x"] <- 3.1
+    expect_identical(test_identical_items(fit, labels)$term, "fyes")
     expect_null(test_identical_items(fit, 1:5))
   }
 })

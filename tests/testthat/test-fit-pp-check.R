@@ -36,7 +36,7 @@ test_that("pp_check() draws every kind of fit, and says when it leaves items out
     expect_silent(ggplot2::ggplot_build(plot))
     expect_true(all(plot$data$conf.low <= plot$data$conf.high), info = kind)
   }
-  expect_match(plot$labels$caption, "30 of 70 items")
+  expect_match(plot$labels$caption, "30 of 70\\sitems")
 })
 
 test_that("the generic of bayesplot reaches a fit, and ours reaches bayesplot", {

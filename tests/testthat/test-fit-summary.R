@@ -1,4 +1,4 @@
-test_that("the summary of an alike fit gives the standard deviations, and says what a cluster's is", {
+test_that("the summary of an alike fit gives the standard deviations within and between", {
   fit <- results_fit("alike")
   found <- summary(fit, level = 0.8)
   draws <- as.matrix(fit, c("within", "between"))
