@@ -1,94 +1,134 @@
 #' Cluster outcomes by their risk factors
 #'
-#' Fits one regression per item. The items of a cluster share their coefficients, and the partition
-#' into clusters is unknown, with a prior centered on an expert's grouping.
+#' Fits a regression for each of several outcomes, such as the subtypes of a disease, and learns
+#' which outcomes have similar risk factors. The outcomes are called items. Items that the data and
+#' an expert's grouping place in one cluster borrow strength from each other, which helps the rare
+#' ones most. See [cp_glossary] for the terms used here.
 #'
-#' @section Three layouts of data:
-#' * **Shared controls**, with `control`: one row a person. The response holds the name of an item
-#'   or the control label, and each item is compared with all the controls.
-#' * **Stacked**, with `group`: each row belongs to one item. A binary response is 0/1, 1/2,
-#'   logical, two words such as no/yes, a factor whose second level is the event, or
-#'   `cbind(events, non_events)`.
-#' * **One row an item**, with neither: an ordinary mixture model. Row names name the items.
+#' @section Choosing the family and the layout:
+#' | Your study | The call |
+#' |---|---|
+#' | Cases and shared controls | `subtype ~ x, control = "none", family = "multinomial"` |
+#' | Separate rows for each item | `case ~ x, group = "subtype"` |
+#' | A cohort with competing causes | `Surv(time, cause) ~ x, family = "cox"` |
+#' | A cohort, other outcomes | `Surv(time, status) ~ x, group = "outcome", family = "cox"` |
+#' | Matched sets | `subtype ~ x + strata(set), control = "none", family = "clogit"` |
+#' | Rates | `events ~ x + offset(log(years)), group = "outcome", family = "poisson"` |
+#' | Measurements | `y ~ x, group = "outcome", family = "gaussian"` |
+#' | A survey, or published estimates | See [cp_meta()] |
 #'
-#' Items are matched to the center by name. See [centpart-data] for how labels, missing values and
-#' each kind of column are read.
+#' With **`control`**, the data have one row for each person, and the response holds either the name
+#' of that person's item or the label of the controls. The multinomial family counts each control
+#' once. The binomial family, as in Paganin et al. (2021), counts all the controls again for each
+#' item, which makes its intervals somewhat too narrow.
 #'
-#' @section Families:
-#' * `"binomial"`: a logistic regression for each item, as in Paganin et al. (2021). Shared controls
-#'   are counted again for each item of a cluster, which makes its intervals somewhat too narrow.
-#' * `"multinomial"`: one polytomous regression with the controls as its reference, so that they
-#'   count once. It needs `control`.
-#' * `"gaussian"`: a linear regression, with a residual variance for each cluster. The prior is
-#'   conjugate: the variances of `coef_prior` and `intercept_prior` are multiples of that variance.
+#' With **`group`**, the data are stacked: each row belongs to the one item that this column names.
+#' A binary response may be 0/1, 1/2, logical, two words such as no and yes, a factor whose second
+#' level is the event, or `cbind(events, non_events)`.
+#'
+#' With **neither**, the Cox family reads the items from `cause`, a factor whose first level is
+#' censoring. In the binomial and Gaussian families each row is then an item of its own, named by
+#' its row name, as in an ordinary mixture model.
+#'
+#' The Gaussian family has a residual variance for each cluster, and the variances of `coef_prior`
+#' and `intercept_prior` are multiples of it. [centpart-data] says how labels, missing values and
+#' each kind of column are read, and when the fit warns about your data.
 #'
 #' @eval combination_table()
 #'
-#' @section What `coef_prior` does to the clustering:
-#' Each cluster pays for its own coefficients, and pays more the wider their prior and the more of
-#' them there are. With many covariates a wide prior makes each extra cluster costly, so that items
-#' with real but modest differences are merged. **A vague prior is not neutral: it favors one
-#' cluster.** Keep the variance to the effects that you find plausible (the default of 2 puts 95% on
-#' odds ratios from 1/16 to 16), learn it with [cp_hierarchical()], and move confounders to
-#' `common`. See `vignette("priors", package = "centpart")`.
+#' @section Choosing `coef_prior`:
+#' We recommend [cp_alike()], under which the items of a cluster have similar coefficients but not
+#' identical ones. Under [cp_normal()], which is the paper's model, they are identical, and a rare
+#' item then gets the narrow interval of its whole cluster.
+#'
+#' The prior also affects the clusters. The wider it is and the more covariates there are, the
+#' stronger the evidence must be before two items are kept apart. **A vague prior is therefore not
+#' neutral: it favors a single cluster.** Keep its variance to the effects that you find plausible;
+#' a variance of 2 puts 95% of the prior on ratios between 1/16 and 16. Confounders that should not
+#' shape the clusters belong in `common`. See `vignette("priors", package = "centpart")`.
 #'
 #' @section Standardizing:
-#' With `standardize = TRUE` the priors apply on a scale that does not depend on a column's unit or
-#' origin. A column of the model matrix with two values becomes 0/1. Any other, and a Gaussian
-#' response, is centered and divided by its standard deviation. Results are in the units of your
-#' data. The paper's setting, `intercept_prior = cp_normal(0, 2), standardize = FALSE`, is not the
-#' default because it biases the odds ratios when the intercept is far from 0.
+#' With `standardize = TRUE`, the priors apply on a scale that does not depend on the unit or the
+#' origin of a variable. A variable with two values becomes 0/1. Any other variable, and a Gaussian
+#' response, is centered and divided by its standard deviation. All results are reported in the
+#' units of your data.
+#'
+#' An interaction is formed from the standardized variables. In `year * smoke`, the prior for
+#' `smoke` therefore describes the effect of smoking in the average year, while the reported
+#' coefficient is the effect in the year 0, as in [glm()]. A power such as `I(age^2)` is adjusted
+#' for the lower powers before it is standardized. Write products and powers in the formula, because
+#' a column that you computed beforehand is taken for an unrelated variable. The origin of a
+#' variable still matters if the model leaves out a lower term, as `y ~ year:smoke` does, or if a
+#' lower term is in `common` and its interaction is not.
+#'
+#' The paper's setting is `intercept_prior = cp_normal(0, 2), standardize = FALSE`. It is not the
+#' default, because it biases the odds ratios when an intercept is far from 0.
+#'
+#' @section Multiple imputation:
+#' `data` may be a `mids` object from the mice package, or a list of imputed data frames. The model
+#' is fitted to each with `chains` chains, and all the draws are pooled, so that the intervals and
+#' the clusters reflect the missing data. The first data set decides the standardization and the
+#' knots of any splines. Convergence is judged within each data set. If you have set a
+#' `future::plan()`, the data sets are fitted in parallel. Use at least 20 imputations, because the
+#' pooled intervals are somewhat too narrow with few. Residuals and `loo()` need a fit to one data
+#' set, and predictions need `newdata`.
 #'
 #' @section Limits:
 #' A model takes up to 2,000 items and 500 columns in its model matrix. The Gaussian family with one
-#' row an item takes up to 5,000 rows.
+#' row for each item takes up to 5,000 rows. A run whose draws would take more than 4 GB is refused
+#' before it starts; `options(centpart.max_draws_gb = )` changes that limit.
 #'
-#' @param formula (`formula`) The response and the terms whose coefficients a cluster shares, as in
-#'   [glm()]. `.` stands for all columns that have no other role. There is always an intercept.
-#' @param data (`data.frame`) The data; a tibble or data.table will do.
-#' @param prior (`cp_prior` or `cp_calibration`) The prior on partitions, from [cp_prior()] or
-#'   [cp_calibrate()].
+#' @param formula (`formula`) The response and the terms by which the items are clustered, as in
+#'   [glm()] or `survival::coxph()`. A dot stands for all the columns that have no other role. The
+#'   intercept cannot be removed. `cluster()`, `frailty()` and `tt()` are refused, with advice.
+#' @param data (`data.frame`, `mids` or `list`) The data, which may be a tibble or a data.table; or
+#'   several imputed versions of them.
+#' @param prior (`cp_prior` or `cp_calibration`) The expert's grouping and how far it is trusted,
+#'   from [cp_prior()] or [cp_calibrate()].
 #' @param group (`character(1)` or `NULL`) For stacked data, the column that names each row's item.
-#' @param control (`character(1)`, `numeric(1)` or `NULL`) For shared controls, the value of the
-#'   response that marks them.
-#' @param family (`character(1)`) `"binomial"`, `"multinomial"` or `"gaussian"`. `binomial()` and
-#'   `gaussian()` are accepted too.
-#' @param coef_prior (`cp_normal` or `cp_hierarchical`) The prior of a cluster's coefficients.
-#' @param intercept_prior (`cp_normal`) The prior of each intercept.
-#' @param standardize (`logical(1)`) Whether the priors apply to standardized columns.
-#' @param sampler (`character(1)`) `"auto"`, or `"gibbs"` for the paper's sampler, which has the
-#'   same posterior but mixes far more slowly.
-#' @param init (`character(1)` or a partition) Where the chains start: at the `"center"`, in `"one"`
-#'   cluster, with `"each"` item apart, or at a partition in any form that a center takes.
-#'   `"dispersed"` gives the first three chains those three starts, and the others random ones.
-#' @param chains (`integer(1)`) The number of chains.
-#' @param iter (`integer(1)`) The iterations of each chain, warm-up included.
-#' @param warmup (`integer(1)`) How many of them tune the sampler and are discarded.
-#' @param thin (`integer(1)`) Every `thin`-th draw after the warm-up is kept.
-#' @param cores (`integer(1)`) How many chains run at once. The draws do not depend on it.
-#' @param seed (`integer(1)` or `NULL`) The seed; by default it comes from R's generator.
+#' @param control (`character(1)`, `numeric(1)` or `NULL`) The value of the response that marks the
+#'   controls.
+#' @param family (`character(1)`) `"binomial"`, `"multinomial"`, `"gaussian"`, `"cox"`, `"clogit"`
+#'   or `"poisson"`. `binomial()`, `gaussian()` and `poisson()` are accepted too.
+#' @param coef_prior (`cp_alike`, `cp_normal` or `cp_hierarchical`) The prior of the coefficients.
+#'   If you leave it out, the Cox, conditional logistic and Poisson families use `cp_alike()`.
+#' @param intercept_prior (`cp_normal`) The prior of each intercept, in a family that has them.
+#' @param standardize (`logical(1)`) Whether the priors apply to standardized variables.
+#' @param sampler (`character(1)`) `"auto"`, or `"gibbs"` for the paper's sampler, which gives the
+#'   same answers but needs far more iterations.
+#' @param init (`character(1)` or a partition) Where the chains start: at the `"center"`, with all
+#'   items in `"one"` cluster, with `"each"` item apart, or at a partition in any form that a center
+#'   takes. `"dispersed"` gives the first three chains those three starts, and the rest random ones.
+#' @param chains (`integer(1)`) The number of Markov chains.
+#' @param iter (`integer(1)`) The number of iterations in each chain, including the warm-up.
+#' @param warmup (`integer(1)`) How many of those iterations tune the sampler and are discarded.
+#' @param thin (`integer(1)`) After the warm-up, one draw in every `thin` is kept.
+#' @param cores (`integer(1)`) How many processor cores to use. The results do not depend on it.
+#' @param seed (`integer(1)` or `NULL`) The random seed. By default it comes from R's generator, so
+#'   that [set.seed()] makes the fit reproducible.
 #' @param progress (`logical(1)`) Whether to show a progress bar.
-#' @param ... Must be empty. The arguments after it need their full names.
+#' @param ... Must be empty. The arguments after it must be given by their full names.
 #' @param subset (`logical` or `integer`) The rows to use, evaluated in `data`.
 #' @param na.action (`function` or `character(1)`) What to do with incomplete rows, as in [glm()].
-#'   Rows that it drops are counted by item, in a message and in the summary.
-#' @param weights (`numeric`) Frequency weights, evaluated in `data`: a row of weight 3 counts as
-#'   three rows, in every family. They are not survey weights.
+#'   The rows that it drops are counted for each item, in a message and in the summary.
+#' @param weights (`numeric`) Frequency weights, evaluated in `data`. In every family, a row of
+#'   weight 3 counts as three rows. For survey or inverse-probability weights, use [cp_meta()].
 #' @param offset (`numeric`) A known part of the linear predictor, evaluated in `data` and added to
 #'   any `offset()` terms.
-#' @param intercept (`character(1)`) Whether each `"item"` has its own intercept, or a `"cluster"`
-#'   shares one. The default is `"item"`, except with one row an item.
-#' @param common (`formula` or `NULL`) Terms with one coefficient across all items, such as
-#'   `~ age + site`. They adjust the odds ratios but do not drive the clustering. A term that is in
-#'   `formula` too is common.
+#' @param intercept (`character(1)`) Whether each `"item"` has its own intercept, or the items of a
+#'   `"cluster"` share one. The default is `"item"`, except when each row is an item.
+#' @param common (`formula` or `NULL`) Terms that have one coefficient for all items, such as
+#'   `~ age + site`. They adjust the other effects, but do not shape the clusters. A term that is in
+#'   both `formula` and `common` is common.
 #' @param common_prior (`cp_normal`) The prior of the coefficients of `common`.
 #' @param variance_prior (`cp_inverse_gamma`) The prior of a Gaussian cluster's residual variance.
-#' @param auxiliary (`integer(1)`) How many new clusters the logistic `"gibbs"` sampler offers an
+#' @param auxiliary (`integer(1)`) How many new clusters the binomial `"gibbs"` sampler offers an
 #'   item at each move (Neal's Algorithm 8).
-#' @param checkpoint (`character(1)` or `NULL`) A file to which the run is saved as it goes. If it
-#'   is cut short, the same call resumes it and returns the draws of an unbroken run.
-#' @return A `cp_fit`: plain R data, which can be saved and printed without Java. See
-#'   [summary.cp_fit()], [cp_partition()], [cp_similarity()] and [cp_odds_ratios()].
+#' @param checkpoint (`character(1)` or `NULL`) A file to which the run is saved as it goes. If the
+#'   run is cut short, the same call resumes it; see [centpart-checkpoints].
+#' @return A `cp_fit`. It is plain R data, which can be saved and printed without Java. It holds the
+#'   columns of `data` that the model uses, so share it only with those who may see them. See
+#'   [summary.cp_fit()], [cp_ratios()], [cp_partition()] and [cp_similarity()].
 #' @references Paganin, Herring, Olshan and Dunson (2021). Centered partition processes: informative
 #'   priors for clustering. *Bayesian Analysis* 16(1). \doi{10.1214/20-BA1197}
 #' @eval example_fit("fit", "cp_odds_ratios(fit)")

@@ -119,7 +119,7 @@ combination_table <- function() {
         sprintf("`%s()`", class(family$coef_prior())[1])
       }, ""),
       "`control`" = has("layouts", "shared"), "`group`" = has("layouts", "stacked"),
-      "One row an item" = has("layouts", "rows"),
+      "Each row is an item" = has("layouts", "rows"),
       "Competing causes" = has("layouts", "causes"),
       "`cp_alike()`" = has("coef_priors", "cp_alike"),
       "`cp_hierarchical()`" = has("coef_priors", "cp_hierarchical"),
