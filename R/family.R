@@ -32,8 +32,10 @@
 # * `formula_functions` are found before the user's own when the formula is evaluated, and stand in
 #   for `package::name` in the response.
 # * `finish_model(model, fit)` returns `fit$model` with any further fields, before it is scaled.
+#   With `row_counts` it says how much each row weighs in the scaling, if not `weights * trials`.
 # * `response_scaling(model)` is the center and scale of the linear predictor under `standardize`.
 # * `check_model(fit)` runs before sampling and `check_draws(fit)` after it, to stop, warn or tell.
+#   `cautions(fit)` gives named sentences that the summary and the report must carry.
 # * `java_arguments(fit)` gives the data as the family's Java decoder reads them.
 #
 # What the methods of a fit need:
@@ -63,7 +65,8 @@ new_family <- function(title, sentence, ratio, layouts, count_items, describe_da
                        formula_functions = list(), finish_model = function(model, fit) model,
                        response_scaling = function(model) c(0, 1),
                        check_model = function(fit) NULL,
-                       check_draws = function(fit) NULL, java_arguments = row_arguments,
+                       check_draws = function(fit) NULL, cautions = function(fit) NULL,
+                       java_arguments = row_arguments,
                        inverse_link = NULL, units = row_units, log_lik = NULL, simulate = NULL,
                        observed = NULL, variance = NULL, deviance = NULL, classical = NULL,
                        events = NULL, non_events = NULL, fitted = NULL, redraw_cases = NULL,

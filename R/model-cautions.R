@@ -2,7 +2,10 @@
 
 # All the cautions about a fit's data and priors, as named sentences for its summary and report.
 model_cautions <- function(fit) {
-  c(character(), fit$model[["cautions"]], conflict = fit$diagnostics[["conflict"]])
+  c(
+    character(), fit$model[["cautions"]], conflict = fit$diagnostics[["conflict"]],
+    family_of(fit)$cautions(imputation_fit(fit, 1))
+  )
 }
 
 # The cautions about the data, by the class of their warning.

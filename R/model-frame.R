@@ -35,6 +35,7 @@ model_frame <- function(terms, data, roles, arg = "data") {
     if (any(attr(rows, "unknown"))) frame[["(subset)"]] <- ifelse(attr(rows, "unknown"), NA, TRUE)
   }
   attr(frame, "terms") <- terms
+  check_offsets(frame)
   frame
 }
 

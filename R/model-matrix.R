@@ -86,12 +86,35 @@ column_names <- function(labels, terms) {
 
 frame_offset <- function(frame) {
   offset <- numeric(nrow(frame))
-  for (i in c(attr(attr(frame, "terms"), "offset"), which(names(frame) == "(offset)"))) {
-    if (!is.numeric(frame[[i]]) || NCOL(frame[[i]]) != 1) {
-      cp_abort(sprintf("`%s` must be one column of numbers.", names(frame)[i]))
-    }
-    check_finite(frame[[i]], names(frame)[i], frame[["(row)"]])
-    offset <- offset + as.double(frame[[i]])
-  }
+  for (i in offset_positions(frame)) offset <- offset + as.double(frame[[i]])
   offset
+}
+
+offset_positions <- function(frame) {
+  c(attr(attr(frame, "terms"), "offset"), which(names(frame) == "(offset)"))
+}
+
+# The logarithm of a negative time is NaN, which would otherwise pass for a missing value.
+check_offsets <- function(frame) {
+  for (i in offset_positions(frame)) {
+    offset <- frame[[i]]
+    name <- role_name(names(frame)[i])
+    rows <- frame[["(row)"]]
+    if (!(is.numeric(offset) || all(is.na(offset))) || NCOL(offset) != 1) {
+      cp_abort(sprintf("`%s` must be one column of numbers.", name))
+    }
+    if (any(is.nan(offset))) {
+      cp_abort(c(
+        sprintf("`%s` is not a number in %s.", name, name_rows(rows[is.nan(offset)])),
+        "Is the person-time negative? Correct the value, or set it to NA to leave the row out."
+      ))
+    }
+    if (any(offset == -Inf, na.rm = TRUE)) {
+      cp_abort(c(
+        sprintf("`%s` is infinite in %s.", name, name_rows(rows[offset %in% -Inf])),
+        "A row without person-time holds no information: leave it out with `subset`."
+      ))
+    }
+    check_finite(offset, name, rows)
+  }
 }

@@ -28,7 +28,8 @@ model_scaling <- function(model, frame, family, standardize) {
 
 # The rows that count (`used`), how many observations each stands for, and their `strata`.
 counted_rows <- function(model) {
-  counts <- model$weights * model$trials
+  counts <- model[["row_counts"]]
+  if (is.null(counts)) counts <- model$weights * model$trials
   used <- if (min(counts) > 0) seq_along(counts) else which(counts > 0)
   list(used = used, counts = counts[used], strata = model[["strata"]][used])
 }

@@ -4,22 +4,25 @@
 \alias{centpart-checkpoints}
 \title{Checkpoints of long fits}
 \description{
-With \code{checkpoint = path}, \code{\link[=cp_fit]{cp_fit()}} saves its draws and the state of its chains to that file
-as it goes. If R is interrupted or killed, the same call takes up the run from the file, and
-returns exactly the draws of an unbroken run.
+With \code{checkpoint = path}, \code{\link[=cp_fit]{cp_fit()}} saves its progress to that file as it goes. If R is
+interrupted or killed, the same call resumes the run from the file, and returns exactly the draws
+that an unbroken run would have given.
 }
 \details{
-The file is written about once a second, and less often once writing it would take more than a
-twentieth of the time. It is replaced in one step, so a kill never leaves half of it. It stays
-when the fit ends, and the same call then returns without sampling. Delete it to start afresh.
+The file is written about once a second, or less often if writing would take more than a
+twentieth of the time. It is replaced in one step, so an interruption never leaves half a file.
+It stays when the fit ends, and the same call then returns at once. Delete it to start afresh.
+With imputed data, the second and later data sets each get a file beside it, whose name ends in
+\code{.imputation-2} and so on.
 
-\code{cores} and \code{progress} may change between the calls. A call without a \code{seed} takes the seed of
-the checkpoint. A file that is damaged, is not a checkpoint, or comes from other data, priors,
+You may change \code{cores} and \code{progress} between the calls. A call without a \code{seed} takes the seed
+of the checkpoint. You may also move to another computer, although its rounding can then change
+the later draws. A file that is damaged, is not a checkpoint, or comes from other data, priors,
 settings or another version of centpart is refused with an error of class
 \code{centpart_error_checkpoint}, and is left as it is. Give each fit a file of its own.
 
-A checkpoint holds draws and summaries of the data, but no rows. It is for finishing a run: to
-keep a fit, use \code{\link[=saveRDS]{saveRDS()}}.
+A checkpoint holds draws and summaries of the data, but none of their rows. It is meant for
+finishing a run; to keep a fit, use \code{\link[=saveRDS]{saveRDS()}}.
 }
 \examples{
 cars <- transform(mtcars, cyl = paste0("cyl", cyl))

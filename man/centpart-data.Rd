@@ -4,44 +4,68 @@
 \alias{centpart-data}
 \title{How your data are read}
 \description{
-\code{\link[=cp_fit]{cp_fit()}} reads ordinary data as it would read clean data. Where a column could mean two things,
-it says which it took, or stops and names the column.
+\code{\link[=cp_fit]{cp_fit()}} reads a formula and a data frame as \code{\link[=glm]{glm()}} does, apart from the points below. If a
+column could mean two things, it tells you which meaning it took, or stops and names the column.
 }
 \section{Items}{
 
-Items are matched to the center by name. They may be text, a factor, numeric codes, or a labelled
-column from haven, whose codes or labels the center can use. Labels that differ only in case,
-outer or non-breaking spaces, or Unicode form are matched, with a message; a label that could
-then be either of two items is an error. So is an item that is in only one of the center and the
-data.
+The outcomes in your data are matched to those in the expert's grouping by name, never by
+position. They may be text, a factor, numeric codes, or a labelled column from haven, in which
+case the grouping can use either the codes or the labels. Names that differ only in case, in
+spaces at their ends or in their encoding are matched, with a message. It is an error if a name
+could then be either of two items, or if an item is in only one of the grouping and the data.
 }
 
 \section{A binary response}{
 
-The event is 1 of 0/1, 2 of 1/2, \code{TRUE}, or the second level of a factor, as in \code{\link[=glm]{glm()}}. Text and
-value labels go by their meaning where it is plain (yes/no, case/control, dead/alive), and
-otherwise the later value is the event. The printed fit shows which it was.
+The event is the 1 of 0/1, the 2 of 1/2, \code{TRUE}, or the second level of a factor. Text and value
+labels go by their meaning where that is plain, as with yes and no, case and control, or dead and
+alive. Otherwise the later of the two values is the event. The printed fit shows which it was.
 }
 
 \section{Covariates}{
 
 \itemize{
-\item Text, factors and fully labelled columns are categories, with the first level as the reference.
-So are ordered factors, so that each odds ratio compares two levels; contrasts that you set on
-a factor are kept. Unused levels are dropped.
-\item Dates count in days, and date-times in seconds.
-\item Text that looks like measurements (\code{"1,5"}, \code{"<0.01"}, \code{"."}) or dates is an error. If the
-values are categories, write \code{factor(x)} in the formula.
-\item A column with labels on only some of its values, such as 999 = refused, is an error, unless
-SPSS declares those values missing.
-\item \code{Inf} is an error that names the column and the row.
+\item Text, factors and labelled columns with a label for every value are categories, whose first
+level is the reference. So are ordered factors, so that each ratio compares two levels.
+Contrasts that you set on a factor are kept, and levels that do not occur are dropped.
+\item A column with labels on only some of its values, such as 999 for "refused", is an error, unless
+SPSS declares those values to be missing.
+\item Functions in the formula and in \code{subset} see a labelled column with its labels, so you can
+write \code{subset = haven::as_factor(education) != "high"}.
+\item Dates are counted in days, and date-times in seconds.
+\item Text that looks like measurements (\code{"1,5"}, \code{"<0.01"}, \code{"."}) or like dates is an error. If the
+values really are categories, write \code{factor(x)} in the formula.
+\item An infinite value is an error that names the column and the row.
 }
 }
 
 \section{Missing values}{
 
-\code{NA} and blank text are missing. By default their rows are dropped, and counted by item in a
-message and in the summary. A missing response is never taken for a control.
+\code{NA} and blank text are missing. By default their rows are dropped, and a message and the summary
+count the dropped rows for each item. A missing response is never taken for a control. To keep
+those rows, impute the missing values and give \code{\link[=cp_fit]{cp_fit()}} the imputed data sets.
+}
+
+\section{Warnings about the data}{
+
+Each warning has a class, such as \code{centpart_warning_aliased}, which ends in the word in brackets.
+\itemize{
+\item \strong{A column is a linear combination of others} (\code{aliased}), as age, period and birth cohort
+are. The later column is left out, where \code{glm()} would report \code{NA} for it. So is a column that
+does not vary within any stratum. If you gave a prior for each term, all the columns stay, and
+your priors decide how the effect is shared among them.
+\item \strong{The weights do not look like counts} (\code{weights}). They are always taken as frequencies, so
+survey weights would give intervals that are far too narrow. Fit each item with
+\code{survey::svyglm()} and combine the models with \code{\link[=cp_meta]{cp_meta()}}. If your weights are counts after
+all, you can ignore this warning.
+\item \strong{An item has no cases}, or nothing but cases (\code{no_cases}). It is still fitted, but its
+estimates come from the prior and from the other items, and are no finding about that item.
+\item \strong{A prior is in clear conflict with the data} (\code{conflict}). The data point to a coefficient or
+an intercept at least 3.5 standard deviations from what the prior expects, and the prior has
+moved the estimate. This most often follows from \code{standardize = FALSE} with a variable that is
+far from 0, such as a calendar year.
+}
 }
 
 \examples{

@@ -37,112 +37,124 @@ cp_fit(
 )
 }
 \arguments{
-\item{formula}{(\code{formula}) The response and the terms whose coefficients a cluster shares, as in
-\code{\link[=glm]{glm()}}. \code{.} stands for all columns that have no other role. There is always an intercept.}
+\item{formula}{(\code{formula}) The response and the terms by which the items are clustered, as in
+\code{\link[=glm]{glm()}} or \code{survival::coxph()}. A dot stands for all the columns that have no other role. The
+intercept cannot be removed. \code{cluster()}, \code{frailty()} and \code{tt()} are refused, with advice.}
 
-\item{data}{(\code{data.frame}) The data; a tibble or data.table will do.}
+\item{data}{(\code{data.frame}, \code{mids} or \code{list}) The data, which may be a tibble or a data.table; or
+several imputed versions of them.}
 
-\item{prior}{(\code{cp_prior} or \code{cp_calibration}) The prior on partitions, from \code{\link[=cp_prior]{cp_prior()}} or
-\code{\link[=cp_calibrate]{cp_calibrate()}}.}
+\item{prior}{(\code{cp_prior} or \code{cp_calibration}) The expert's grouping and how far it is trusted,
+from \code{\link[=cp_prior]{cp_prior()}} or \code{\link[=cp_calibrate]{cp_calibrate()}}.}
 
 \item{group}{(\code{character(1)} or \code{NULL}) For stacked data, the column that names each row's item.}
 
-\item{control}{(\code{character(1)}, \code{numeric(1)} or \code{NULL}) For shared controls, the value of the
-response that marks them.}
+\item{control}{(\code{character(1)}, \code{numeric(1)} or \code{NULL}) The value of the response that marks the
+controls.}
 
-\item{family}{(\code{character(1)}) \code{"binomial"}, \code{"multinomial"} or \code{"gaussian"}. \code{binomial()} and
-\code{gaussian()} are accepted too.}
+\item{family}{(\code{character(1)}) \code{"binomial"}, \code{"multinomial"}, \code{"gaussian"}, \code{"cox"}, \code{"clogit"}
+or \code{"poisson"}. \code{binomial()}, \code{gaussian()} and \code{poisson()} are accepted too.}
 
-\item{coef_prior}{(\code{cp_normal} or \code{cp_hierarchical}) The prior of a cluster's coefficients.}
+\item{coef_prior}{(\code{cp_alike}, \code{cp_normal} or \code{cp_hierarchical}) The prior of the coefficients.
+If you leave it out, the Cox, conditional logistic and Poisson families use \code{cp_alike()}.}
 
-\item{intercept_prior}{(\code{cp_normal}) The prior of each intercept.}
+\item{intercept_prior}{(\code{cp_normal}) The prior of each intercept, in a family that has them.}
 
-\item{standardize}{(\code{logical(1)}) Whether the priors apply to standardized columns.}
+\item{standardize}{(\code{logical(1)}) Whether the priors apply to standardized variables.}
 
-\item{sampler}{(\code{character(1)}) \code{"auto"}, or \code{"gibbs"} for the paper's sampler, which has the
-same posterior but mixes far more slowly.}
+\item{sampler}{(\code{character(1)}) \code{"auto"}, or \code{"gibbs"} for the paper's sampler, which gives the
+same answers but needs far more iterations.}
 
-\item{init}{(\code{character(1)} or a partition) Where the chains start: at the \code{"center"}, in \code{"one"}
-cluster, with \code{"each"} item apart, or at a partition in any form that a center takes.
-\code{"dispersed"} gives the first three chains those three starts, and the others random ones.}
+\item{init}{(\code{character(1)} or a partition) Where the chains start: at the \code{"center"}, with all
+items in \code{"one"} cluster, with \code{"each"} item apart, or at a partition in any form that a center
+takes. \code{"dispersed"} gives the first three chains those three starts, and the rest random ones.}
 
-\item{chains}{(\code{integer(1)}) The number of chains.}
+\item{chains}{(\code{integer(1)}) The number of Markov chains.}
 
-\item{iter}{(\code{integer(1)}) The iterations of each chain, warm-up included.}
+\item{iter}{(\code{integer(1)}) The number of iterations in each chain, including the warm-up.}
 
-\item{warmup}{(\code{integer(1)}) How many of them tune the sampler and are discarded.}
+\item{warmup}{(\code{integer(1)}) How many of those iterations tune the sampler and are discarded.}
 
-\item{thin}{(\code{integer(1)}) Every \code{thin}-th draw after the warm-up is kept.}
+\item{thin}{(\code{integer(1)}) After the warm-up, one draw in every \code{thin} is kept.}
 
-\item{cores}{(\code{integer(1)}) How many chains run at once. The draws do not depend on it.}
+\item{cores}{(\code{integer(1)}) How many processor cores to use. The results do not depend on it.}
 
-\item{seed}{(\code{integer(1)} or \code{NULL}) The seed; by default it comes from R's generator.}
+\item{seed}{(\code{integer(1)} or \code{NULL}) The random seed. By default it comes from R's generator, so
+that \code{\link[=set.seed]{set.seed()}} makes the fit reproducible.}
 
 \item{progress}{(\code{logical(1)}) Whether to show a progress bar.}
 
-\item{...}{Must be empty. The arguments after it need their full names.}
+\item{...}{Must be empty. The arguments after it must be given by their full names.}
 
 \item{subset}{(\code{logical} or \code{integer}) The rows to use, evaluated in \code{data}.}
 
 \item{na.action}{(\code{function} or \code{character(1)}) What to do with incomplete rows, as in \code{\link[=glm]{glm()}}.
-Rows that it drops are counted by item, in a message and in the summary.}
+The rows that it drops are counted for each item, in a message and in the summary.}
 
-\item{weights}{(\code{numeric}) Frequency weights, evaluated in \code{data}: a row of weight 3 counts as
-three rows, in every family. They are not survey weights.}
+\item{weights}{(\code{numeric}) Frequency weights, evaluated in \code{data}. In every family, a row of
+weight 3 counts as three rows. For survey or inverse-probability weights, use \code{\link[=cp_meta]{cp_meta()}}.}
 
 \item{offset}{(\code{numeric}) A known part of the linear predictor, evaluated in \code{data} and added to
 any \code{offset()} terms.}
 
-\item{intercept}{(\code{character(1)}) Whether each \code{"item"} has its own intercept, or a \code{"cluster"}
-shares one. The default is \code{"item"}, except with one row an item.}
+\item{intercept}{(\code{character(1)}) Whether each \code{"item"} has its own intercept, or the items of a
+\code{"cluster"} share one. The default is \code{"item"}, except when each row is an item.}
 
-\item{common}{(\code{formula} or \code{NULL}) Terms with one coefficient across all items, such as
-\code{~ age + site}. They adjust the odds ratios but do not drive the clustering. A term that is in
-\code{formula} too is common.}
+\item{common}{(\code{formula} or \code{NULL}) Terms that have one coefficient for all items, such as
+\code{~ age + site}. They adjust the other effects, but do not shape the clusters. A term that is in
+both \code{formula} and \code{common} is common.}
 
 \item{common_prior}{(\code{cp_normal}) The prior of the coefficients of \code{common}.}
 
 \item{variance_prior}{(\code{cp_inverse_gamma}) The prior of a Gaussian cluster's residual variance.}
 
-\item{auxiliary}{(\code{integer(1)}) How many new clusters the logistic \code{"gibbs"} sampler offers an
+\item{auxiliary}{(\code{integer(1)}) How many new clusters the binomial \code{"gibbs"} sampler offers an
 item at each move (Neal's Algorithm 8).}
 
-\item{checkpoint}{(\code{character(1)} or \code{NULL}) A file to which the run is saved as it goes. If it
-is cut short, the same call resumes it and returns the draws of an unbroken run.}
+\item{checkpoint}{(\code{character(1)} or \code{NULL}) A file to which the run is saved as it goes. If the
+run is cut short, the same call resumes it; see \link{centpart-checkpoints}.}
 }
 \value{
-A \code{cp_fit}: plain R data, which can be saved and printed without Java. See
-\code{\link[=summary.cp_fit]{summary.cp_fit()}}, \code{\link[=cp_partition]{cp_partition()}}, \code{\link[=cp_similarity]{cp_similarity()}} and \code{\link[=cp_odds_ratios]{cp_odds_ratios()}}.
+A \code{cp_fit}. It is plain R data, which can be saved and printed without Java. It holds the
+columns of \code{data} that the model uses, so share it only with those who may see them. See
+\code{\link[=summary.cp_fit]{summary.cp_fit()}}, \code{\link[=cp_ratios]{cp_ratios()}}, \code{\link[=cp_partition]{cp_partition()}} and \code{\link[=cp_similarity]{cp_similarity()}}.
 }
 \description{
-Fits one regression per item. The items of a cluster share their coefficients, and the partition
-into clusters is unknown, with a prior centered on an expert's grouping.
+Fits a regression for each of several outcomes, such as the subtypes of a disease, and learns
+which outcomes have similar risk factors. The outcomes are called items. Items that the data and
+an expert's grouping place in one cluster borrow strength from each other, which helps the rare
+ones most. See \link{cp_glossary} for the terms used here.
 }
-\section{Three layouts of data}{
-
-\itemize{
-\item \strong{Shared controls}, with \code{control}: one row a person. The response holds the name of an item
-or the control label, and each item is compared with all the controls.
-\item \strong{Stacked}, with \code{group}: each row belongs to one item. A binary response is 0/1, 1/2,
-logical, two words such as no/yes, a factor whose second level is the event, or
-\code{cbind(events, non_events)}.
-\item \strong{One row an item}, with neither: an ordinary mixture model. Row names name the items.
+\section{Choosing the family and the layout}{
+\tabular{ll}{
+   Your study \tab The call \cr
+   Cases and shared controls \tab \verb{subtype ~ x, control = "none", family = "multinomial"} \cr
+   Separate rows for each item \tab \verb{case ~ x, group = "subtype"} \cr
+   A cohort with competing causes \tab \verb{Surv(time, cause) ~ x, family = "cox"} \cr
+   A cohort, other outcomes \tab \verb{Surv(time, status) ~ x, group = "outcome", family = "cox"} \cr
+   Matched sets \tab \verb{subtype ~ x + strata(set), control = "none", family = "clogit"} \cr
+   Rates \tab \verb{events ~ x + offset(log(years)), group = "outcome", family = "poisson"} \cr
+   Measurements \tab \verb{y ~ x, group = "outcome", family = "gaussian"} \cr
+   A survey, or published estimates \tab See \code{\link[=cp_meta]{cp_meta()}} \cr
 }
 
-Items are matched to the center by name. See \link{centpart-data} for how labels, missing values and
-each kind of column are read.
-}
 
-\section{Families}{
+With \strong{\code{control}}, the data have one row for each person, and the response holds either the name
+of that person's item or the label of the controls. The multinomial family counts each control
+once. The binomial family, as in Paganin et al. (2021), counts all the controls again for each
+item, which makes its intervals somewhat too narrow.
 
-\itemize{
-\item \code{"binomial"}: a logistic regression for each item, as in Paganin et al. (2021). Shared controls
-are counted again for each item of a cluster, which makes its intervals somewhat too narrow.
-\item \code{"multinomial"}: one polytomous regression with the controls as its reference, so that they
-count once. It needs \code{control}.
-\item \code{"gaussian"}: a linear regression, with a residual variance for each cluster. The prior is
-conjugate: the variances of \code{coef_prior} and \code{intercept_prior} are multiples of that variance.
-}
+With \strong{\code{group}}, the data are stacked: each row belongs to the one item that this column names.
+A binary response may be 0/1, 1/2, logical, two words such as no and yes, a factor whose second
+level is the event, or \code{cbind(events, non_events)}.
+
+With \strong{neither}, the Cox family reads the items from \code{cause}, a factor whose first level is
+censoring. In the binomial and Gaussian families each row is then an item of its own, named by
+its row name, as in an ordinary mixture model.
+
+The Gaussian family has a residual variance for each cluster, and the variances of \code{coef_prior}
+and \code{intercept_prior} are multiples of it. \link{centpart-data} says how labels, missing values and
+each kind of column are read, and when the fit warns about your data.
 }
 
 \section{What works with each family}{
@@ -151,7 +163,7 @@ conjugate: the variances of \code{coef_prior} and \code{intercept_prior} are mul
    Default \code{coef_prior} \tab \code{cp_normal()} \tab \code{cp_normal()} \tab \code{cp_normal()} \cr
    \code{control} \tab yes \tab no \tab yes \cr
    \code{group} \tab yes \tab yes \tab no \cr
-   One row an item \tab yes \tab yes \tab no \cr
+   Each row is an item \tab yes \tab yes \tab no \cr
    Competing causes \tab no \tab no \tab no \cr
    \code{cp_alike()} \tab yes \tab no \tab yes \cr
    \code{cp_hierarchical()} \tab yes \tab no \tab yes \cr
@@ -168,29 +180,54 @@ The Gibbs sampler takes only \code{cp_normal()} as \code{coef_prior}, and no \co
 \code{intercept = "cluster"} also needs \code{cp_normal()}.
 }
 
-\section{What \code{coef_prior} does to the clustering}{
+\section{Choosing \code{coef_prior}}{
 
-Each cluster pays for its own coefficients, and pays more the wider their prior and the more of
-them there are. With many covariates a wide prior makes each extra cluster costly, so that items
-with real but modest differences are merged. \strong{A vague prior is not neutral: it favors one
-cluster.} Keep the variance to the effects that you find plausible (the default of 2 puts 95\% on
-odds ratios from 1/16 to 16), learn it with \code{\link[=cp_hierarchical]{cp_hierarchical()}}, and move confounders to
-\code{common}. See \code{vignette("priors", package = "centpart")}.
+We recommend \code{\link[=cp_alike]{cp_alike()}}, under which the items of a cluster have similar coefficients but not
+identical ones. Under \code{\link[=cp_normal]{cp_normal()}}, which is the paper's model, they are identical, and a rare
+item then gets the narrow interval of its whole cluster.
+
+The prior also affects the clusters. The wider it is and the more covariates there are, the
+stronger the evidence must be before two items are kept apart. \strong{A vague prior is therefore not
+neutral: it favors a single cluster.} Keep its variance to the effects that you find plausible;
+a variance of 2 puts 95\% of the prior on ratios between 1/16 and 16. Confounders that should not
+shape the clusters belong in \code{common}. See \code{vignette("priors", package = "centpart")}.
 }
 
 \section{Standardizing}{
 
-With \code{standardize = TRUE} the priors apply on a scale that does not depend on a column's unit or
-origin. A column of the model matrix with two values becomes 0/1. Any other, and a Gaussian
-response, is centered and divided by its standard deviation. Results are in the units of your
-data. The paper's setting, \verb{intercept_prior = cp_normal(0, 2), standardize = FALSE}, is not the
-default because it biases the odds ratios when the intercept is far from 0.
+With \code{standardize = TRUE}, the priors apply on a scale that does not depend on the unit or the
+origin of a variable. A variable with two values becomes 0/1. Any other variable, and a Gaussian
+response, is centered and divided by its standard deviation. All results are reported in the
+units of your data.
+
+An interaction is formed from the standardized variables. In \code{year * smoke}, the prior for
+\code{smoke} therefore describes the effect of smoking in the average year, while the reported
+coefficient is the effect in the year 0, as in \code{\link[=glm]{glm()}}. A power such as \code{I(age^2)} is adjusted
+for the lower powers before it is standardized. Write products and powers in the formula, because
+a column that you computed beforehand is taken for an unrelated variable. The origin of a
+variable still matters if the model leaves out a lower term, as \code{y ~ year:smoke} does, or if a
+lower term is in \code{common} and its interaction is not.
+
+The paper's setting is \verb{intercept_prior = cp_normal(0, 2), standardize = FALSE}. It is not the
+default, because it biases the odds ratios when an intercept is far from 0.
+}
+
+\section{Multiple imputation}{
+
+\code{data} may be a \code{mids} object from the mice package, or a list of imputed data frames. The model
+is fitted to each with \code{chains} chains, and all the draws are pooled, so that the intervals and
+the clusters reflect the missing data. The first data set decides the standardization and the
+knots of any splines. Convergence is judged within each data set. If you have set a
+\code{future::plan()}, the data sets are fitted in parallel. Use at least 20 imputations, because the
+pooled intervals are somewhat too narrow with few. Residuals and \code{loo()} need a fit to one data
+set, and predictions need \code{newdata}.
 }
 
 \section{Limits}{
 
 A model takes up to 2,000 items and 500 columns in its model matrix. The Gaussian family with one
-row an item takes up to 5,000 rows.
+row for each item takes up to 5,000 rows. A run whose draws would take more than 4 GB is refused
+before it starts; \code{options(centpart.max_draws_gb = )} changes that limit.
 }
 
 \examples{
