@@ -21,7 +21,7 @@
 #' @param loss (`character(1)`) `"vi"` for the variation of information, `"binder"`, or `"map"` for
 #'   the most probable partition.
 #' @param starts (`integer(1)` or `NULL`) How many starts the search makes. `NULL` makes up to 32,
-#'   and fewer on a large problem.
+#'   and fewer if they agree or the problem is large.
 #' @return
 #' * `cp_similarity()`: a symmetric matrix, items by items, in the center's order.
 #' * `cp_partition()`: a named integer vector, with clusters numbered in order of first appearance.

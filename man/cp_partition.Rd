@@ -19,7 +19,7 @@ cp_similarity(fit)
 the most probable partition.}
 
 \item{starts}{(\code{integer(1)} or \code{NULL}) How many starts the search makes. \code{NULL} makes up to 32,
-and fewer on a large problem.}
+and fewer if they agree or the problem is large.}
 }
 \value{
 \itemize{

@@ -1,5 +1,6 @@
 package org.centpart.summary;
 
+import java.util.Arrays;
 import org.apache.commons.rng.sampling.PermutationSampler;
 import org.centpart.partition.Partitions;
 import org.centpart.runtime.Monitor;
@@ -22,6 +23,7 @@ public final class PartitionSearch {
 
   private static final double TOLERANCE = 1e-11;
   private static final int LEAST_STARTS = 2;
+  private static final int ENOUGH_REPEATS = 8;
 
   private final int[] sample;
   private final int draws;
@@ -53,24 +55,36 @@ public final class PartitionSearch {
    *
    * @param starts the greatest number of descents
    * @param budget the number of visits to sampled clusters after which only the first two descents
-   *     are still made, and without rebuilding clusters
+   *     are still made, and without rebuilding clusters. Unless it is {@link Long#MAX_VALUE}, the
+   *     search also ends once eight further descents have reached the best partition.
    */
   public Estimate minimise(int starts, long budget) {
     Estimate best = new Estimate(new int[items], Double.POSITIVE_INFINITY);
+    int repeats = 0;
     for (int start = 0; start < starts; start++) {
-      if (start >= LEAST_STARTS && state.work() > budget) {
+      boolean settled = repeats >= ENOUGH_REPEATS && budget < Long.MAX_VALUE;
+      if (settled || (start >= LEAST_STARTS && state.work() > budget)) {
         break;
       }
       begin(start);
       boolean improved = true;
-      while (improved) {
+      while (improved && !isAt(best)) {
         improved = sweep() || merge() || (state.work() <= budget && rebuild());
       }
       if (state.loss() < best.expectedLoss() - TOLERANCE) {
         best = new Estimate(Partitions.canonical(state.labels()), Math.max(state.loss(), 0));
+        repeats = 0;
+      } else if (isAt(best)) {
+        repeats++;
       }
     }
     return best;
+  }
+
+  /** Most descents end at the same partition, which need not be shown to be a minimum again. */
+  private boolean isAt(Estimate best) {
+    return Math.abs(state.loss() - best.expectedLoss()) < TOLERANCE
+        && Arrays.equals(Partitions.canonical(state.labels()), best.labels());
   }
 
   private void begin(int start) {
