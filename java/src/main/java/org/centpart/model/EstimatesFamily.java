@@ -11,8 +11,8 @@ import org.centpart.runtime.Monitor;
  * independent unless a block holds the estimates of more than one.
  */
 public final class EstimatesFamily implements Family {
-  /** The log odds ratio of an exposure that half the cases have has a variance of 4 / cases. */
-  private static final double CASES_PER_PRECISION = 4;
+  /** The likelihood is exactly normal, as that of very many cases would be. */
+  private static final double CASES_PER_PRECISION = 1e6;
 
   private final int columns;
   private final List<EstimateBlock> blocks;
