@@ -158,21 +158,21 @@ each kind of column are read, and when the fit warns about your data.
 }
 
 \section{What works with each family}{
-\tabular{lllll}{
-   Family \tab \code{"binomial"} \tab \code{"gaussian"} \tab \code{"multinomial"} \tab \code{"poisson"} \cr
-   Default \code{coef_prior} \tab \code{cp_normal()} \tab \code{cp_normal()} \tab \code{cp_normal()} \tab \code{cp_alike()} \cr
-   \code{control} \tab yes \tab no \tab yes \tab no \cr
-   \code{group} \tab yes \tab yes \tab no \tab yes \cr
-   Each row is an item \tab yes \tab yes \tab no \tab yes \cr
-   Competing causes \tab no \tab no \tab no \tab no \cr
-   \code{cp_alike()} \tab yes \tab no \tab yes \tab yes \cr
-   \code{cp_hierarchical()} \tab yes \tab no \tab yes \tab yes \cr
-   \code{strata()} \tab no \tab no \tab no \tab no \cr
-   \code{common} \tab yes \tab no \tab yes \tab yes \cr
-   \code{weights} \tab yes \tab yes \tab yes \tab yes \cr
-   An offset \tab yes \tab yes \tab yes \tab yes \cr
-   \code{sampler = "gibbs"} \tab yes \tab yes \tab no \tab no \cr
-   \code{intercept = "cluster"} \tab yes \tab yes \tab no \tab yes \cr
+\tabular{lllllll}{
+   Family \tab \code{"binomial"} \tab \code{"clogit"} \tab \code{"cox"} \tab \code{"gaussian"} \tab \code{"multinomial"} \tab \code{"poisson"} \cr
+   Default \code{coef_prior} \tab \code{cp_normal()} \tab \code{cp_alike()} \tab \code{cp_alike()} \tab \code{cp_normal()} \tab \code{cp_normal()} \tab \code{cp_alike()} \cr
+   \code{control} \tab yes \tab yes \tab no \tab no \tab yes \tab no \cr
+   \code{group} \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
+   Each row is an item \tab yes \tab no \tab no \tab yes \tab no \tab yes \cr
+   Competing causes \tab no \tab no \tab yes \tab no \tab no \tab no \cr
+   \code{cp_alike()} \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
+   \code{cp_hierarchical()} \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
+   \code{strata()} \tab no \tab yes \tab yes \tab no \tab no \tab no \cr
+   \code{common} \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
+   \code{weights} \tab yes \tab yes \tab yes \tab yes \tab yes \tab yes \cr
+   An offset \tab yes \tab yes \tab yes \tab yes \tab yes \tab yes \cr
+   \code{sampler = "gibbs"} \tab yes \tab no \tab no \tab yes \tab no \tab no \cr
+   \code{intercept = "cluster"} \tab yes \tab no \tab no \tab yes \tab no \tab yes \cr
 }
 
 

@@ -94,13 +94,31 @@ final class StratifiedRows {
   }
 
   private static void linearPredictor(double[][] block, double[] slopes, double[] out, int n) {
-    System.arraycopy(block[slopes.length], 0, out, 0, n);
+    double[] before = block[slopes.length];
     int c = 0;
-    for (; c < slopes.length - 1; c += 2) {
-      Kernels.addScaled(slopes[c], block[c], slopes[c + 1], block[c + 1], out, n);
+    for (; c < slopes.length - 2; c += 3, before = out) {
+      addThree(before, slopes, block, c, out, n);
     }
-    if (c < slopes.length) {
+    if (c == 0) {
+      System.arraycopy(before, 0, out, 0, n);
+    }
+    if (c == slopes.length - 2) {
+      Kernels.addScaled(slopes[c], block[c], slopes[c + 1], block[c + 1], out, n);
+    } else if (c == slopes.length - 1) {
       Kernels.addScaled(slopes[c], block[c], out, n);
+    }
+  }
+
+  private static void addThree(
+      double[] before, double[] slopes, double[][] block, int first, double[] out, int n) {
+    double a = slopes[first];
+    double b = slopes[first + 1];
+    double c = slopes[first + 2];
+    double[] x = block[first];
+    double[] y = block[first + 1];
+    double[] z = block[first + 2];
+    for (int j = 0; j < n; j++) {
+      out[j] = before[j] + a * x[j] + (b * y[j] + c * z[j]);
     }
   }
 
