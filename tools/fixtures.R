@@ -12,10 +12,19 @@ data <- data.frame(
 data$y <- as.integer((row * 0.618034) %% 1 < plogis(data$x))
 data$outcome <- ifelse(data$y == 1, data$item, "none")
 data$level <- round(data$x + sin(7 * row), 2)
+data$years <- round(1 + 9 * (row * 0.414214) %% 1, 1)
+data$cause <- factor(data$outcome, c("none", letters[1:6]))
+# Each item has five matched sets of four rows, and the first row of a set is its case.
+data$set <- (row - 1) %/% 24
+data$case <- as.integer((row - 1) %% 24 < 6)
+estimates <- data.frame(
+  item = letters[1:6], estimate = c(0.5, 0.7, 0.2, -0.3, -0.1, 1), std.error = c(0.2, 0.3, 0.4)
+)
 
 calibration <- cp_calibrate(center, delta = 0.8, seed = 1)
+doubting <- cp_calibrate(center, delta = 0.8, seed = 1, doubt = 0.25)
 objects <- suppressWarnings(list(
-  calibration = calibration,
+  calibration = calibration, `calibration-doubt` = doubting,
   `calibration-mcmc` = cp_calibrate(center, delta = 0.8, method = "mcmc", draws = 400, seed = 1),
   `calibration-search` = cp_calibrate(center, 0.8, method = "local_search", draws = 400, seed = 1),
   fit = cp_fit(y ~ x + site, data, calibration, group = "item", chains = 2, iter = 100, seed = 1),
@@ -27,6 +36,28 @@ objects <- suppressWarnings(list(
   `fit-gaussian` = cp_fit(
     level ~ x, data, cp_prior(center, 2),
     group = "item", family = "gaussian", chains = 2, iter = 100, seed = 1
+  ),
+  `fit-alike` = cp_fit(
+    outcome ~ x * site, data, doubting,
+    control = "none", family = "multinomial", coef_prior = cp_alike(), chains = 2, iter = 30,
+    seed = 1
+  ),
+  `fit-cox` = cp_fit(
+    Surv(years, cause) ~ x + strata(site), data, cp_prior(center, 2),
+    family = "cox", chains = 2, iter = 30, seed = 1
+  ),
+  `fit-clogit` = cp_fit(
+    case ~ x + strata(set), data, cp_prior(center, 2),
+    group = "item", family = "clogit", chains = 2, iter = 30, seed = 1
+  ),
+  `fit-poisson` = cp_fit(
+    y ~ x + offset(log(years)), data, cp_prior(center, 2),
+    group = "item", family = "poisson", chains = 2, iter = 30, seed = 1
+  ),
+  `fit-meta` = cp_meta(estimates, cp_prior(center, 2), chains = 2, iter = 30, seed = 1),
+  `fit-imputed` = cp_fit(
+    y ~ x, list(data, transform(data, x = replace(x, 1:5, 0))), cp_prior(center, 2),
+    group = "item", chains = 2, iter = 30, seed = 1
   )
 ))
 

@@ -6,11 +6,13 @@ stored_values <- function(object) {
       quantiles = stats::quantile(object, c(0.5, 0.9))
     ))
   }
+  # Not every family has predictions for its rows, or a pointwise log-likelihood.
+  if_any <- function(value) tryCatch(value, centpart_error_unsupported = function(error) NULL)
   list(
     coef = stats::coef(object), intervals = stats::confint(object),
     partition = centpart::cp_partition(object), partitions = centpart::cp_partition_draws(object),
     similarity = centpart::cp_similarity(object),
-    draws = unclass(centpart::as_draws_array(object)), predictions = stats::predict(object),
-    log_lik = centpart::log_lik(object, ndraws = 2)
+    draws = unclass(centpart::as_draws_array(object)), predictions = if_any(stats::predict(object)),
+    log_lik = if_any(centpart::log_lik(object, ndraws = 2))
   )
 }

@@ -13,6 +13,29 @@ test_that("there is a stored fit and a stored calibration of every format", {
   expect_identical(setdiff(wanted, basename(stored_files())), character())
 })
 
+test_that("every family has a stored fit of the current format", {
+  current <- sprintf("/fit.*-format-%d[.]rds$", fit_format_version)
+  files <- grep(current, stored_files(), value = TRUE)
+  expect_setequal(vapply(files, function(file) readRDS(file)$object$family, ""), family_names())
+})
+
+test_that("a fit of format 1 is brought up to date, and serves the methods that came later", {
+  for (file in grep("/fit.*-format-1[.]rds$", stored_files(), value = TRUE)) {
+    old <- readRDS(file)$object
+    fit <- check_fit(old)
+    expect_identical(fit$format_version, fit_format_version)
+    expect_identical(fit$prior$doubt, 0)
+    expect_identical(fit$draws, old$draws)
+    expect_identical(check_fit(fit), fit)
+    expect_gt(identical_test(old)$p_value, 0)
+    expect_s3_class(pp_check(old, ndraws = 10), "ggplot")
+  }
+  old <- readRDS(test_path("fixtures", "fit-format-1.rds"))$object
+  expect_identical(cp_ratios(old, terms = "site"), cp_odds_ratios(old, terms = "sitesouth"))
+  old$format_version <- fit_format_version + 1L
+  expect_refused(summary(old), "newer version")
+})
+
 test_that("stored results open whole without Java, and give the values they gave", {
   files <- stored_files()
   result <- in_child(function(files, values) {
