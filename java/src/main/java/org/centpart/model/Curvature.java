@@ -23,10 +23,14 @@ public final class Curvature {
 
   /** Makes the work space for a design. */
   public Curvature(Design design, Monitor monitor) {
+    this(design, new Predictor(design), monitor);
+  }
+
+  Curvature(Design design, Predictor predictor, Monitor monitor) {
     this.design = design;
     this.monitor = monitor;
     columns = design.columns;
-    predictor = new Predictor(design);
+    this.predictor = predictor;
   }
 
   /** The derivatives, in the intercepts alone unless {@code withSlopes}. */

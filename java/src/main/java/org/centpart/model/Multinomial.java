@@ -51,6 +51,15 @@ public final class Multinomial extends DesignFamily {
     return super.workBytes() + 16L * RowBlock.MOST_ROWS * design.shared.length;
   }
 
+  /** The controls' share of all people, kept above 0. */
+  public double controlShare() {
+    double cases = 0;
+    for (int item = 0; item < items(); item++) {
+      cases += design.events(item);
+    }
+    return (design.trials(0) - cases + 1) / (design.trials(0) + 1);
+  }
+
   /** The rows, as they are laid out. */
   public Design design() {
     return design;
@@ -60,11 +69,7 @@ public final class Multinomial extends DesignFamily {
    * The rows' expected exposures if no covariate mattered: their people times the control share.
    */
   public double[][] crudeExposures() {
-    double cases = 0;
-    for (int item = 0; item < items(); item++) {
-      cases += design.events(item);
-    }
-    double controlShare = (design.trials(0) - cases + 1) / (design.trials(0) + 1);
+    double controlShare = controlShare();
     double[][] exposures = design.sharedWeights();
     for (double[] block : exposures) {
       Arrays.setAll(block, j -> block[j] * controlShare);

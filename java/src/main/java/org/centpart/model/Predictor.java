@@ -50,6 +50,11 @@ final class Predictor {
     }
   }
 
+  /** Leaves the offset out of every later linear predictor. */
+  void dropOffset() {
+    Arrays.fill(coefficients, design.terms(), coefficients.length, 0);
+  }
+
   /** Takes a cluster's parameters. */
   void set(double[] itemIntercepts, double[] slopes) {
     System.arraycopy(slopes, 0, coefficients, 0, design.terms());

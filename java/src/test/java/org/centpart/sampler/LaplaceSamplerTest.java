@@ -40,9 +40,13 @@ class LaplaceSamplerTest {
     LogisticExample.assertLogPosterior(spec(shared(), false).laplace());
   }
 
-  /** The bits of a number choose the family, the intercepts, the hierarchy and a common term. */
+  /**
+   * The bits of a number choose the family, the intercepts, the hierarchy, a common term, and
+   * whether the controls are few.
+   */
   private static Sampler variant(int bits) {
     RegressionData d = shared();
+    d.weights()[0] = (bits & 16) == 0 ? 2 : 20;
     double[][] columns = {d.columns()[0], {1, 0, 0, 1, 1, 0, 1, 0, 0, 0, 1, 1}};
     RegressionData data =
         new RegressionData(
@@ -63,14 +67,14 @@ class LaplaceSamplerTest {
       @ForAll long seed,
       @ForAll @IntRange(max = 12) int prior,
       @ForAll @IntRange(min = 1, max = 15) int stop,
-      @ForAll @IntRange(max = 15) int bits)
+      @ForAll @IntRange(max = 31) int bits)
       throws IOException {
     ChainChecks.assertResumes(
         variant(bits), ChainChecks.priors().toList().get(prior).getPayload(), seed, stop);
   }
 
   @Property(seed = "1", tries = 40)
-  void cachesChangeNoDraw(@ForAll long seed, @ForAll @IntRange(max = 15) int bits) {
+  void cachesChangeNoDraw(@ForAll long seed, @ForAll @IntRange(max = 31) int bits) {
     Sampler sampler = variant(bits);
     int[] start = {0, 1, 2, 3, 4};
     Chain starved = sampler.chain(DP, start, 20, Rng.stream(seed, 0), 0, Monitor.NONE);

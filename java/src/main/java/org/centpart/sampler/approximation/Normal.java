@@ -51,6 +51,21 @@ public final class Normal {
     return Arrays.equals(moved, mean) ? this : new Normal(moved, precision);
   }
 
+  /**
+   * Adds the log density's gradient at the first entries of x, and the precision, to a longer
+   * vector and a larger packed matrix in which this variable begins at {@code from}.
+   */
+  public void addDerivatives(double[] x, int from, double[] gradient, double[] curvature) {
+    double[] descent = new double[mean.length];
+    logDensity(x, descent);
+    for (int i = 0; i < mean.length; i++) {
+      gradient[from + i] -= descent[i];
+      for (int j = 0; j <= i; j++) {
+        curvature[Cholesky.size(from + i) + from + j] += precision[Cholesky.size(i) + j];
+      }
+    }
+  }
+
   /** A diagonal entry of the precision. */
   public double precision(int j) {
     return precision[Cholesky.size(j) + j];

@@ -58,7 +58,7 @@ public final class LaplaceChain implements Chain {
     this.rng = rng;
     state = new ChainState(model, new ClusterDensity(model, monitor));
     Hmc hmc = new Hmc(model, state.density);
-    coupling = couplings.create(state, rng, cacheBytes);
+    coupling = couplings.create(state, rng, cacheBytes, monitor);
     partition = new PartitionUpdate(model, prior, this.start, state, coupling, hmc, rng, monitor);
     coefficients = new CoefficientUpdate(model, state, hmc, rng);
     sharedUpdate = new SharedUpdate(model, state, rng);

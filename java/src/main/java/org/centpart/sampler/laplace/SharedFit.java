@@ -7,7 +7,6 @@ import org.centpart.model.Kernels;
 import org.centpart.sampler.approximation.ClusterModel;
 import org.centpart.sampler.approximation.Expansion;
 import org.centpart.sampler.approximation.Latents;
-import org.centpart.sampler.approximation.Normal;
 import org.centpart.sampler.approximation.SharedParameters;
 import org.centpart.sampler.laplace.cluster.ClusterGradient;
 
@@ -39,9 +38,9 @@ final class SharedFit {
     size = commons + (model.priors.hierarchical() ? base.mean().length : 0);
     factor = new double[Cholesky.size(size)];
     mode = new double[size];
-    addPrior(model.commonPrior(latents), base.common(), 0);
+    model.commonPrior(latents).addDerivatives(base.common(), 0, mode, factor);
     if (size > commons) {
-      addPrior(model.meanPrior(latents), base.mean(), commons);
+      model.meanPrior(latents).addDerivatives(base.mean(), commons, mode, factor);
     }
     for (ClusterGradient gradient : gradients) {
       add(gradient);
@@ -49,16 +48,6 @@ final class SharedFit {
     logDeterminant = Cholesky.factor(factor, size);
     Cholesky.solveLower(factor, size, mode);
     Cholesky.solveUpper(factor, size, mode);
-  }
-
-  private void addPrior(Normal prior, double[] at, int from) {
-    double[] descent = new double[at.length];
-    prior.logDensity(at, descent);
-    for (int i = 0; i < at.length; i++) {
-      mode[from + i] = -descent[i];
-      System.arraycopy(
-          prior.precision, Cholesky.size(i), factor, Cholesky.size(from + i) + from, i + 1);
-    }
   }
 
   /** Adds a cluster's Schur complement and its gradient. */

@@ -155,10 +155,20 @@ public final class ChainChecks {
   /** Compares the means of some functions of a chain's draws. Returns their standard errors. */
   public static double[] assertMeans(
       Chain chain, Function<Draw, double[]> features, double[] expected, int draws) {
+    int[] iteration = {0};
+    Supplier<double[]> move =
+        () -> {
+          chain.step(iteration[0]++);
+          return features.apply(chain.draw());
+        };
+    return assertMeans(move, expected, draws);
+  }
+
+  /** Compares the means of what a move returns. Returns their standard errors. */
+  public static double[] assertMeans(Supplier<double[]> move, double[] expected, int draws) {
     double[][] batches = new double[expected.length][BATCHES];
     for (int i = -WARMUP; i < draws; i++) {
-      chain.step(i + WARMUP);
-      double[] values = features.apply(chain.draw());
+      double[] values = move.get();
       for (int j = 0; j < values.length && i >= 0; j++) {
         batches[j][i / (draws / BATCHES)] += values[j];
       }

@@ -14,13 +14,15 @@ import org.centpart.sampler.Chain;
 import org.centpart.sampler.Draw;
 import org.centpart.sampler.LogisticSpec;
 import org.centpart.sampler.gibbs.ChainChecks;
-import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** The multinomial model, common terms and the hierarchical prior, alone and together. */
 class ExtendedModelsTest {
-  private static LogisticSpec spec(boolean multinomial, int items, int commons, double scale) {
+  /** Nine cases, and six controls in each copy: one copy is few controls, and two are many. */
+  private static LogisticSpec spec(
+      boolean multinomial, int items, int commons, double scale, int copies) {
     double[][] columns = {{0, 1, -1, 1, 0.5, -1, 0, 1}, {0, 1, 0.5, 1, -1, 1, 1, 0}};
     double[] ones = new double[8];
     Arrays.fill(ones, 1);
@@ -32,7 +34,7 @@ class ExtendedModelsTest {
             commons,
             new double[] {0, 0, 0, 1, 1, 1, 1, 1},
             ones,
-            new double[] {3, 1, 2, 3, 2, 2, 1, 1},
+            new double[] {3 * copies, copies, 2 * copies, 3, 2, 2, 1, 1},
             new double[] {0, 0.3, 0, 0, -0.4, 0, 0, 0});
     NormalPrior slopes = NormalPrior.isotropic(1, 0.2, scale > 0 ? 0.4 : 0.7);
     return new LogisticSpec(
@@ -49,24 +51,29 @@ class ExtendedModelsTest {
 
   @ParameterizedTest
   @CsvSource({
-    "true, 3, 0, 0, 15",
-    "true, 2, 1, 0, 21",
-    "false, 2, 1, 0, 21",
-    "false, 2, 0, 0.6, 65",
-    "false, 2, 1, 0.6, 49",
-    "true, 2, 1, 0.6, 49"
+    "true, 3, 0, 0, 1, 15",
+    "true, 3, 0, 0, 2, 15",
+    "true, 2, 1, 0, 1, 21",
+    "true, 2, 1, 0, 2, 21",
+    "false, 2, 1, 0, 1, 21",
+    "false, 2, 0, 0.6, 1, 65",
+    "false, 2, 1, 0.6, 1, 49",
+    "true, 2, 1, 0.6, 1, 49",
+    "true, 2, 1, 0.6, 2, 49"
   })
-  void matchesQuadrature(boolean multinomial, int items, int commons, double scale, int nodes) {
-    LogisticSpec spec = spec(multinomial, items, commons, scale);
+  void matchesQuadrature(
+      boolean multinomial, int items, int commons, double scale, int copies, int nodes) {
+    LogisticSpec spec = spec(multinomial, items, commons, scale, copies);
     CenteredPrior prior = CenteredPrior.of(Base.dirichletProcess(1), new int[items], 0.5);
     GridPosterior exact = new GridPosterior(spec, nodes);
     ChainChecks.assertMeans(
         chain(spec, prior), exact::features, exact.expectations(prior), 100_000);
   }
 
-  @Test
-  void logPosteriorIsTheJointDensityUpToAConstant() {
-    LogisticSpec spec = spec(/* multinomial= */ true, 3, 1, 0.6);
+  @ParameterizedTest
+  @ValueSource(ints = {1, 2})
+  void logPosteriorIsTheJointDensityUpToAConstant(int copies) {
+    LogisticSpec spec = spec(/* multinomial= */ true, 3, 1, 0.6, copies);
     RegressionData data = spec.data();
     CenteredPrior prior = CenteredPrior.of(Base.dirichletProcess(1), new int[3], 0.5);
     Chain chain = chain(spec, prior);

@@ -90,6 +90,29 @@ public final class ClusterDensity {
         reference, z, coefficients.clone(), intercepts, logLikelihood, logPrior, weight);
   }
 
+  /** The cluster that has these slopes and intercepts, by the inverse of its reference's map. */
+  public Cluster locate(
+      Reference reference, double[] wanted, double[] intercepts, SharedParameters shared) {
+    follow(reference, shared);
+    double[] z = new double[reference.dimension];
+    for (int i = 0; i < slopes; i++) {
+      double x = CornishFisher.inverse(reference.bend[i], wanted[i] - position[i]);
+      for (int j = 0, row = Cholesky.size(i); j <= i; j++) {
+        z[j] += reference.fit.factor[row + j] * (x - reference.medianOffset[i]);
+      }
+      position[i] = wanted[i];
+    }
+    double away = Kernels.dot(z, z, slopes) / 2;
+    for (int k = 0; k < reference.interceptSd.length; k++) {
+      int j = slopes + k;
+      double mode =
+          reference.expansion.intercept(k, position) - reference.interceptDecline[k] * away;
+      double x = CornishFisher.inverse(reference.bend[j], intercepts[k] - mode);
+      z[j] = (x - reference.medianOffset[j]) / reference.interceptSd[k];
+    }
+    return evaluate(reference, z, shared);
+  }
+
   /** Writes the gradient of the weight at z. */
   public void gradient(Reference reference, double[] z, SharedParameters shared, double[] out) {
     findForces(reference, z, shared);
@@ -98,10 +121,12 @@ public final class ClusterDensity {
       decline += byIntercept[k] * reference.interceptDecline[k];
       int j = slopes + k;
       out[j] =
-          z[j] + reference.interceptSd[k] * unbend(byIntercept[k], reference.bend[j], straight[j]);
+          z[j]
+              + reference.interceptSd[k]
+                  * CornishFisher.pullBack(byIntercept[k], reference.bend[j], straight[j]);
     }
     for (int j = 0; j < slopes; j++) {
-      out[j] = unbend(bySlope[j], reference.bend[j], straight[j]);
+      out[j] = CornishFisher.pullBack(bySlope[j], reference.bend[j], straight[j]);
     }
     Cholesky.solveLower(reference.fit.factor, slopes, out);
     Kernels.addScaled(1 - decline, z, out, slopes);
@@ -144,7 +169,7 @@ public final class ClusterDensity {
     Cholesky.solveUpper(reference.fit.factor, slopes, straight);
     for (int j = 0; j < slopes; j++) {
       straight[j] += reference.medianOffset[j];
-      position[j] += bend(reference.bend[j], straight[j]);
+      position[j] += CornishFisher.map(reference.bend[j], straight[j]);
       coefficients[j] = position[j];
     }
     double away = Kernels.dot(z, z, slopes) / 2;
@@ -154,7 +179,7 @@ public final class ClusterDensity {
       intercepts[k] =
           reference.expansion.intercept(k, position)
               - reference.interceptDecline[k] * away
-              + bend(reference.bend[j], straight[j]);
+              + CornishFisher.map(reference.bend[j], straight[j]);
     }
   }
 
@@ -185,30 +210,12 @@ public final class ClusterDensity {
     double sum = reference.logVolume;
     double product = 1;
     for (int j = 0; j < reference.dimension; j++) {
-      product *= steepness(reference.bend[j] * straight[j]);
+      product *= CornishFisher.steepness(reference.bend[j] * straight[j]);
       if (product > 1e100 || product < 1e-100) {
         sum += Math.log(product);
         product = 1;
       }
     }
     return sum + Math.log(product);
-  }
-
-  /** The Cornish-Fisher map of the log of a gamma variable, which always increases. */
-  private static double bend(double bend, double x) {
-    double t = bend * x;
-    return x * (1 + t * (t * (1.0 / 36) - 1.0 / 6));
-  }
-
-  /** The derivative of {@link #bend}, at t = bend x. */
-  private static double steepness(double t) {
-    return 1 + t * (t * (1.0 / 12) - 1.0 / 3);
-  }
-
-  /** Carries a force back through {@link #bend}, and adds that of its log Jacobian. */
-  private static double unbend(double force, double bend, double x) {
-    double t = bend * x;
-    double steepness = steepness(t);
-    return force * steepness + bend * (t * (1.0 / 6) - 1.0 / 3) / steepness;
   }
 }

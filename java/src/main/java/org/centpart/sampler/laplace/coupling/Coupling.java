@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import org.centpart.model.Multinomial;
 import org.centpart.runtime.InputException;
+import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.approximation.ClusterModel;
 import org.centpart.sampler.approximation.Latents;
@@ -21,16 +22,20 @@ public interface Coupling {
   /** Makes the coupling of each chain. */
   interface Factory {
     /** The coupling of a chain, which may hold so many bytes in caches. */
-    Coupling create(ChainState chain, Rng rng, long cacheBytes);
+    Coupling create(ChainState chain, Rng rng, long cacheBytes, Monitor monitor);
   }
 
   /** The coupling that suits a model. One whose items depend in any other way is refused. */
   static Factory of(ClusterModel model) {
     if (model.family.independentItems()) {
-      return (chain, rng, cacheBytes) -> new Uncoupled(chain);
+      return (chain, rng, cacheBytes, monitor) -> new Uncoupled(chain);
     }
     if (model.family instanceof Multinomial family) {
-      return (chain, rng, cacheBytes) -> new ManyControls(family, chain, rng, cacheBytes / 2);
+      if (family.controlShare() < 0.5 && model.itemIntercepts) {
+        return (chain, rng, cacheBytes, monitor) -> new FewControls(family, chain, rng, monitor);
+      }
+      return (chain, rng, cacheBytes, monitor) ->
+          new ManyControls(family, chain, rng, cacheBytes / 2);
     }
     throw new InputException(
         "The items of this model are correlated, as estimates with a `covariance` across items "

@@ -42,6 +42,17 @@ final class Exposures {
     }
   }
 
+  /** The sum over the people of the log of their row's total odds. */
+  double weightedLogs(double[][] totals) {
+    double sum = 0;
+    for (int b = 0; b < totals.length; b++) {
+      for (int j = 0; j < totals[b].length; j++) {
+        sum += people[b][j] * Math.log(totals[b][j]);
+      }
+    }
+    return sum;
+  }
+
   /** Drawn exposures move each slope's mode, by a variance near the cluster's share of the rows. */
   int birthStages(Reference reference) {
     double share = reference.expansion.information / (1 + allPeople);

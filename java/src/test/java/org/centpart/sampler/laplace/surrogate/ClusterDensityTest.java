@@ -1,5 +1,6 @@
 package org.centpart.sampler.laplace.surrogate;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
@@ -9,6 +10,7 @@ import org.apache.commons.math3.stat.descriptive.SummaryStatistics;
 import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 import org.centpart.sampler.approximation.ClusterModel;
+import org.centpart.sampler.approximation.Latents;
 import org.centpart.sampler.approximation.SharedParameters;
 import org.centpart.sampler.laplace.StrataPosterior;
 import org.centpart.sampler.laplace.cluster.Annealer;
@@ -52,6 +54,21 @@ class ClusterDensityTest {
               - density.evaluate(reference, down, SHARED).weight();
       assertEquals(rise / 2e-4, gradient[j], 1e-4 * (1 + Math.abs(gradient[j])));
     }
+  }
+
+  @Property(seed = "1", tries = 10)
+  void locatingAClusterUndoesTheMap(@ForAll long seed, @ForAll boolean alone) {
+    Reference reference = alone ? reference(1) : reference(0, 1);
+    Rng rng = Rng.stream(seed, 0);
+    double[] shift = new double[1 + MODEL.width];
+    Arrays.setAll(shift, j -> rng.normal());
+    SharedParameters shifted = MODEL.withLatents(SHARED, new Latents(new double[0][], shift));
+    double[] z = new double[reference.dimension];
+    Arrays.setAll(z, j -> 3 * rng.normal());
+    Cluster cluster = density.evaluate(reference, z, shifted);
+    Cluster found =
+        density.locate(reference, cluster.coefficients(), cluster.intercepts(), shifted);
+    assertArrayEquals(z, found.z(), 1e-8);
   }
 
   @Test
