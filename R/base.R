@@ -1,20 +1,25 @@
-#' Exchangeable priors on partitions
+#' Priors on partitions that ignore the expert
 #'
-#' The base is the prior that a centered prior tilts toward the center, and what is left of it at
-#' `psi = 0`. It sees only the clusters' sizes, not which items they hold.
+#' The *base* is the prior on partitions that would apply if there were no expert, and it is all
+#' that remains at `psi = 0`. It depends only on the number and the sizes of the clusters, and not
+#' on which items they hold. The default, `cp_dp(1)`, suits most analyses.
 #'
-#' * `cp_uniform()` makes all partitions equally likely, and so favours many small clusters.
-#' * `cp_dp()`, the Dirichlet process, expects about `alpha * log(1 + items / alpha)` clusters of
-#'   unequal sizes.
-#' * `cp_py()`, the Pitman-Yor process, adds more small clusters as `sigma` grows.
-#' * `cp_dirichlet()` is a mixture of `kappa` components with symmetric
-#'   Dirichlet(`gamma / kappa`) weights, and allows at most `kappa` clusters.
+#' * `cp_dp()` is the Dirichlet process. It expects a few large clusters and some small ones, about
+#'   `alpha * log(1 + items / alpha)` in all.
+#' * `cp_py()` is the Pitman-Yor process. It expects more small clusters as `sigma` grows.
+#' * `cp_dirichlet()` allows at most `kappa` clusters. It is a mixture of `kappa` components whose
+#'   weights have a symmetric Dirichlet distribution with parameter `gamma / kappa`.
+#' * `cp_uniform()` makes all partitions equally probable. Most partitions have many small clusters,
+#'   so this base favours those.
 #'
-#' @param alpha (`numeric(1)`) The concentration: above 0, or above `-sigma` for `cp_py()`.
-#' @param sigma (`numeric(1)`) The discount, at least 0 and below 1.
-#' @param kappa (`integer(1)`) The most clusters.
-#' @param gamma (`numeric(1)`) The total concentration, above 0.
-#' @return An object of class `cp_base`, for [cp_prior()] and [cp_calibrate()].
+#' @param alpha (`numeric(1)`) The concentration; a larger value gives more clusters. It must be
+#'   above 0 for `cp_dp()`, and above `-sigma` for `cp_py()`.
+#' @param sigma (`numeric(1)`) The discount, which must be at least 0 and below 1.
+#' @param kappa (`integer(1)`) The largest number of clusters that is allowed.
+#' @param gamma (`numeric(1)`) The total concentration, which must be above 0. A larger value makes
+#'   the clusters more equal in size.
+#' @return An object of class `cp_base`, to be given as the `base` of [cp_prior()] or
+#'   [cp_calibrate()].
 #' @examples
 #' cp_dp(1)
 #' cp_prior(c(a = 1, b = 1, c = 2), psi = 2, base = cp_py(1, 0.25))

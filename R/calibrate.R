@@ -1,51 +1,74 @@
-#' Choose psi from how far the truth may lie from the center
+#' Choose psi from how far the truth may lie from the expert's grouping
 #'
-#' `cp_calibrate()` turns "I am 90% sure that the truth lies within `delta` of the center" into the
-#' least `psi` with `P(distance <= delta) >= prob`. Printing the result shows which changes to the
-#' center lie within `delta` and which beyond. `update()` calibrates again with some of the
-#' settings changed.
+#' `cp_calibrate()` turns a statement such as "I am 90% sure that the true grouping lies within a
+#' distance `delta` of the expert's" into a prior for [cp_fit()]. It finds the smallest penalty
+#' `psi` under which the prior probability of a distance of at most `delta` is at least `prob`.
+#' [cp_glossary] explains the words that are used here.
+#'
+#' To choose `delta`, print a calibration. It lists changes to your grouping, such as one item
+#' moving or two groups merging, and shows which lie within `delta`. You can also ask the expert for
+#' the largest revision that would not surprise them, and measure it with [cp_distance()].
+#'
+#' With `doubt`, the statement describes the expert when trusted, so `psi` is the same as without
+#' doubt. The overall prior probability of lying within `delta` is then lower than `prob`, and the
+#' printout gives both. We recommend `doubt = 0.25`.
+#'
+#' `update()` calibrates again with some of the settings changed.
 #'
 #' @section Methods:
-#' * `"exact"` sums over all partitions for up to 12 items, and for the distances `"count"` and
-#'   `"sizes"`; there is then no Monte Carlo error. For more items it normalises the prior exactly,
-#'   by a recursion over the center's groups, and estimates the distribution of the distance from
+#' The default, `"auto"`, suits nearly every use. It takes `"exact"` where that is quick and
+#' `"mcmc"` otherwise, and the printout gives the Monte Carlo error if there is any.
+#'
+#' * `"exact"` sums over all partitions if there are at most 12 items, or if the distance is
+#'   `"count"` or `"sizes"`. The result then has no Monte Carlo error. With more items it computes
+#'   the prior's normalising constant exactly, and estimates the distribution of the distance from
 #'   independent draws.
-#' * `"mcmc"` runs eight independent tempered samplers over a ladder of `psi`, and takes the Monte
-#'   Carlo error from their spread.
-#' * `"auto"` is `"exact"` where that is quick, and `"mcmc"` otherwise.
-#' * `"local_search"` is the method of Paganin et al. (2021). It counts the partitions within
-#'   `steps` splits and merges of the center, and estimates the other counts from uniform draws.
-#'   It sees only the nearest and the typical partitions, and warns when those in between could
-#'   matter. Use it to reproduce the paper. `update()` reuses its counts for any `delta`, `prob` and
-#'   `base`.
+#' * `"mcmc"` takes up to 2,000 items. It makes eight independent runs of a Markov chain sampler
+#'   that covers a range of `psi` (parallel tempering), and takes the Monte Carlo error from the
+#'   differences between the runs.
+#' * `"local_search"` is the method of Paganin et al. (2021), and is offered so that the paper can
+#'   be reproduced. It counts the partitions that lie within `steps` splits and merges of the
+#'   center, and estimates the other counts from uniform draws. It can miss partitions at a middling
+#'   distance, and warns when they could matter. `update()` reuses its counts for any `delta`,
+#'   `prob` and `base`.
 #'
 #' @inheritParams cp_prior
-#' @param delta (`numeric(1)`) The distance from the center, at least 0. VI is in bits.
-#' @param prob (`numeric(1)`) The prior probability of lying within `delta`, above 0 and below 1.
-#' @param method (`character(1)`) `"auto"`, `"exact"`, `"mcmc"` or `"local_search"`.
-#' @param seed (`integer(1)` or `NULL`) The seed; by default one from R's generator.
-#' @param ... Not used. The arguments after it must be named in full.
-#' @param draws (`integer(1)` or `NULL`) The number of draws, from 400 to a million. By default
-#'   40,000 at the chosen `psi` for `"exact"`, 3,200 at each `psi` of the ladder for `"mcmc"`, and
-#'   20,000 for `"local_search"`. Four times as many halve the Monte Carlo error.
-#' @param steps (`integer(1)` or `NULL`) The steps of the local search; by default as many as are
-#'   quick, up to four.
-#' @param cores (`integer(1)`) The most threads to use. The result does not depend on it.
+#' @param delta (`numeric(1)`) The distance from the center within which the truth probably lies. It
+#'   must be at least 0. The default distance, `"vi"`, is measured in bits.
+#' @param prob (`numeric(1)`) The prior probability that the truth lies within `delta` when the
+#'   expert is trusted. It must be above 0 and below 1.
+#' @param method (`character(1)`) `"auto"`, `"exact"`, `"mcmc"` or `"local_search"`. See the section
+#'   on methods.
+#' @param seed (`integer(1)` or `NULL`) The seed of the random numbers. By default it is drawn from
+#'   R's generator, so `set.seed()` makes the result reproducible.
+#' @param ... These dots must be empty. The arguments that follow them must be named in full.
+#' @param draws (`integer(1)` or `NULL`) The number of draws, from 400 to a million. Four times as
+#'   many draws halve the Monte Carlo error. By default `"exact"` makes 40,000 at the chosen `psi`,
+#'   `"mcmc"` makes 3,200 at each `psi` that it visits, and `"local_search"` makes 20,000.
+#' @param steps (`integer(1)` or `NULL`) The number of steps of the local search. By default it
+#'   takes as many as are quick, up to four.
+#' @param cores (`integer(1)`) The largest number of processor cores to use. The result does not
+#'   depend on it.
 #' @param progress (`logical(1)`) Whether to show a progress bar.
-#' @return An object of class `cp_calibration`, which serves as the `prior` of [cp_fit()],
-#'   [cp_sample()] and [cp_probability()]. It is a list that holds, among others:
-#'   * `psi`, and `psi_se`, its Monte Carlo standard error (0 if there is none);
-#'   * `probability`, which is `P(distance <= delta)` at `psi`, and `probability_se`;
-#'   * `method`, the one that was used;
-#'   * `prior`, the [cp_prior()] at `psi`;
-#'   * `examples`, a data frame of changes to the center and their distances;
-#'   * `search`, for the local search: its `steps`, the `bound` up to which its counts are exact,
-#'     and the `counts` by `distance` and `configuration`.
+#' @param doubt (`numeric(1)`) The prior probability that the expert deserves less trust than
+#'   `delta` and `prob` say. It must be at least 0 and below 1; see the section on doubt in
+#'   [cp_prior()]. `update()` keeps the calibration's own doubt unless you give another.
+#' @return An object of class `cp_calibration`, which can be given as the `prior` of [cp_fit()],
+#'   [cp_sample()] and [cp_probability()]. It is a list, and these are its main elements:
+#'   * `psi` is the penalty, and `psi_se` is its Monte Carlo standard error (0 if it has none).
+#'   * `probability` is the prior probability of lying within `delta` when the expert is trusted,
+#'     and `overall_probability` is the same with the `doubt` included. Their Monte Carlo standard
+#'     errors are `probability_se` and `overall_probability_se`.
+#'   * `method` is the method that was used.
+#'   * `prior` is the [cp_prior()] with this `psi` and `doubt`.
+#'   * `examples` is a data frame of changes to the center and their distances.
+#'   * `search` describes a local search. It holds its `steps`, the `bound` up to which its counts
+#'     are exact, and the `counts` by `distance` and `configuration`.
 #' @inherit cp_prior references
-#' @seealso [cp_cdf()] for the distribution of the distance at any `psi`.
+#' @seealso [cp_cdf()] gives the prior distribution of the distance at any `psi`.
 #' @examples
 #' center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"))
-#' calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9)
+#' calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9, doubt = 0.25)
 #' calibration
 #' update(calibration, base = cp_uniform())$psi
 #' @export
@@ -57,7 +80,8 @@ cp_calibrate <- function(center, delta, prob = 0.9, base = cp_dp(1), distance = 
   prior <- cp_prior(center, 0, base, distance, weights, doubt)
   if (missing(delta)) {
     cp_abort(c(
-      "`delta` is missing: how far may the truth lie from the center? For scale:",
+      "`delta` is missing. It says how far the true grouping may lie from the center.",
+      "To help you choose, these are the distances of some changes to your center:",
       format_examples(distance_examples(prior))
     ))
   }
@@ -75,7 +99,7 @@ cp_calibrate <- function(center, delta, prob = 0.9, base = cp_dp(1), distance = 
 }
 
 #' @rdname cp_calibrate
-#' @param object (`cp_calibration`) A calibration.
+#' @param object (`cp_calibration`) A calibration from `cp_calibrate()`.
 #' @export
 update.cp_calibration <- function(object, delta = object$delta, prob = object$prob,
                                   base = object$prior$base, ...,
@@ -118,26 +142,6 @@ calibrate <- function(prior, delta, prob, settings, search, cores, progress) {
   calibration
 }
 
-# The error of psi is that of the probability, over the probability's slope in psi.
-with_errors <- function(calibration) {
-  law <- calibration$law
-  at <- law_cdf(calibration, calibration$delta, calibration$psi)
-  mass <- law_masses(calibration, calibration$psi)
-  part <- law_parts(calibration)
-  means <- rowsum(mass * law$distance, part) / rowsum(mass, part)
-  within <- law$distance <= calibration$delta + distance_tolerance
-  slope <- sum((mass * (means[part] - law$distance))[within])
-  calibration$probability <- at$probability
-  calibration$probability_se <- at$std.error
-  overall <- law_cdf(calibration, calibration$delta, calibration$psi, calibration$doubt)
-  calibration$overall_probability <- overall$probability
-  calibration$overall_probability_se <- overall$std.error
-  # psi stays at 0 unless the error could take the probability below `prob`.
-  settled <- calibration$psi == 0 && at$probability - 2 * at$std.error >= calibration$prob
-  calibration$psi_se <- if (isTRUE(settled || at$std.error == 0)) 0 else at$std.error / slope
-  calibration
-}
-
 abort_unreachable <- function(prior, aim, law) {
   least <- min(law$distance[law$log_mass > -Inf], Inf)
   cause <- if (length(distinct_centers(prior)) > 1) {
@@ -156,7 +160,11 @@ abort_unreachable <- function(prior, aim, law) {
 warn_rough_calibration <- function(x) {
   if (x$method == "mcmc" && x$probability_se > 0.02 && x$psi_se > 0.05 * x$psi) {
     cp_warn(sprintf(
-      "`psi` = %.3g has a Monte Carlo standard error of %.2g. Raise `draws`.", x$psi, x$psi_se
+      paste(
+        "The calibration is imprecise: `psi` = %.3g has a Monte Carlo standard error of %.2g.",
+        "Calibrate again with a larger value of `draws`."
+      ),
+      x$psi, x$psi_se
     ), "calibration")
   }
 }

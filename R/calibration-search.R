@@ -64,7 +64,7 @@ warn_thin_search <- function(calibration, psi, doubt = 0, least = 100) {
         "It counts partitions up to distance %.3g; uniform draws miss most of those just beyond.",
         calibration$search$bound
       ),
-      "Raise `steps` or `draws`, or use the default method."
+      "Use a larger value of `steps` or `draws`, or use the default method."
     ), "calibration")
   }
 }

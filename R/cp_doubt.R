@@ -97,13 +97,3 @@ psi_given_distance <- function(prior, distance) {
   )
   proportions(exp(logs - apply(logs, 1, max)), 1)
 }
-
-# The squared Monte Carlo error of the mean of draws that come chain after chain. Batch means give
-# it, unless whole chains disagree by more.
-variance_of_mean <- function(draws, chains) {
-  spread <- function(batches) {
-    means <- tapply(draws, ceiling(seq_along(draws) * batches / length(draws)), mean)
-    if (length(means) > 1) stats::var(means) / length(means) else 0
-  }
-  max(spread(chains * ceiling(32 / chains)), spread(chains))
-}

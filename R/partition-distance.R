@@ -1,25 +1,30 @@
-#' The distance between partitions
+#' The distance between two groupings
 #'
-#' * `"vi"`, the variation of information, is the information lost plus that gained in going from
-#'   one partition to the other, in bits. It runs from 0 to `log2(items)`.
-#' * `"binder"` is the share of the `items^2` ordered pairs that are together in one partition and
-#'   apart in the other. It runs from 0 to below 1.
-#' * `"count"` is the absolute difference in the number of clusters.
-#' * `"sizes"` is the least number of items that must change cluster for the clusters' sizes to
-#'   agree: half the sum of the absolute differences between the sorted sizes, padded with zeros.
+#' `cp_distance()` measures how much two groupings (partitions) of the same items differ. Use it to
+#' choose the `delta` of [cp_calibrate()], or to compare an estimated partition with the expert's.
+#' There are four distances.
 #'
-#' The last two ignore which items are together, so different partitions can lie at distance 0. Use
-#' them in a prior when the expert knows how many groups there are, or how large, but not their
-#' members.
+#' * `"vi"` is the variation of information. It adds the information that is lost to the information
+#'   that is gained in going from one partition to the other. It is measured in bits, and runs from
+#'   0 to `log2(items)`. For example, splitting every group in half gives a distance of 1 bit.
+#' * `"binder"` is the share of the `items^2` ordered pairs of items that are together in one
+#'   partition and apart in the other. It is at least 0 and below 1.
+#' * `"count"` is the absolute difference between the numbers of clusters.
+#' * `"sizes"` is the smallest number of items that must change cluster for the two partitions to
+#'   have clusters of the same sizes.
 #'
-#' @param a,b (partitions) Each a partition in any form of a center (see [cp_prior()]). One of them
-#'   may be a matrix with one partition a row, and one may be [cp_centers()], for the mean distance
-#'   to them. Items are matched by name if both have names, and otherwise by position; items
-#'   named 1 to n, as in `list(c(1, 3), 2)`, have those positions. Items that are `NA` in a single
-#'   partition are left out.
-#' @param distance (`character(1)`) `"vi"`, `"binder"`, `"count"` or `"sizes"`.
+#' The last two ignore which items are together, so two different partitions can lie at distance 0.
+#' Use them in a prior when the expert knows how many groups there are, or how large they are, but
+#' not which items belong to them.
+#'
+#' @param a,b (partitions) Two partitions, each in any form that [cp_prior()] accepts as a center.
+#'   One of them may be a matrix with one partition in each row. One may be [cp_centers()], which
+#'   gives the mean distance to several groupings. Items are matched by name if both have names, and
+#'   otherwise by position. Items that are named 1 to n, as in `list(c(1, 3), 2)`, have those
+#'   positions. Items that are `NA` in a single partition are left out.
+#' @param distance (`character(1)`) The distance to use: `"vi"`, `"binder"`, `"count"` or `"sizes"`.
 #' @inheritParams cp_prior
-#' @return A number, or one for each row of the matrix.
+#' @return A number, or one number for each row of the matrix.
 #' @references Meila (2007). Comparing clusterings: an information based distance. *Journal of
 #'   Multivariate Analysis* 98(5).
 #' @examples

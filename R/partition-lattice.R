@@ -1,17 +1,25 @@
-#' The lattice of partitions
+#' Combine and compare partitions
 #'
-#' A partition *refines* another if each of its clusters lies within one of the other's. The *meet*
-#' of two partitions is the coarsest that refines both: items are together if both say so. Their
-#' *join* is the finest that both refine. A partition's *neighbours* in the Hasse diagram split one
-#' of its clusters in two, or merge two of them.
+#' These functions work on groupings (partitions) of the same items.
 #'
-#' @param a,b,x (partitions) Each a partition in any form of a center (see [cp_prior()]), without
-#'   `NA`. Items are matched by name if both have names, and otherwise by position; items
-#'   named 1 to n, as in `list(c(1, 3), 2)`, have those positions.
-#' @param moves (`character(1)`) `"both"`, `"split"` or `"merge"`.
-#' @return `cp_meet()` and `cp_join()` give an integer vector in the order of `a`, and
-#'   `cp_neighbours()` a matrix with one partition a row, splits first; all are labelled in order of
-#'   first appearance. `cp_refines()` tells whether `a` refines `b`.
+#' * `cp_meet()` puts two items together only if both partitions do, so it shows what two experts
+#'   agree on.
+#' * `cp_join()` puts two items together if either partition does, directly or through other items.
+#' * `cp_refines()` tells whether every cluster of `a` lies within a single cluster of `b`.
+#' * `cp_neighbours()` lists the partitions that are reached by splitting one cluster in two, or by
+#'   merging two clusters.
+#'
+#' In mathematical terms, these are the meet, the join and the order of the lattice of partitions,
+#' and the neighbours in its Hasse diagram.
+#'
+#' @param a,b,x (partitions) Partitions without `NA`, each in any form that [cp_prior()] accepts as
+#'   a center. Items are matched by name if both have names, and otherwise by position. Items that
+#'   are named 1 to n, as in `list(c(1, 3), 2)`, have those positions.
+#' @param moves (`character(1)`) Which neighbours to list: `"both"`, `"split"` or `"merge"`.
+#' @return `cp_meet()` and `cp_join()` give an integer vector with the items in the order of `a`.
+#'   `cp_neighbours()` gives a matrix with one partition in each row, and the splits come first. In
+#'   all three, the clusters are numbered in order of first appearance. `cp_refines()` gives `TRUE`
+#'   or `FALSE`.
 #' @examples
 #' x <- c(a = 1, b = 1, c = 1, d = 2, e = 3)
 #' y <- c(a = 1, b = 1, c = 2, d = 2, e = 3)

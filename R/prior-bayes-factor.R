@@ -1,22 +1,30 @@
 #' Do the data favour the expert's grouping?
 #'
-#' The Bayes factor of a fit's centered prior against its base: how many times more probable the
-#' data are with the pull toward the center than without it. It works for a fixed `psi`, `Inf`
-#' included, and for [cp_gamma()].
+#' `cp_bayes_factor()` says how many times more probable the data are under the fit's prior, which
+#' favours the expert's grouping, than under the base, which ignores it. A value above 1 is evidence
+#' for the grouping, and a value below 1 is evidence against it. It works for a fixed `psi`
+#' (including `Inf`), for a prior with `doubt`, and for [cp_gamma()].
 #'
-#' The model is refitted under the base, and the two posteriors are joined by bridge sampling
-#' (Meng and Wong 1996). Where they overlap too little, more fits are made at values of `psi` in
-#' between. If the overlap stays poor, or the chains mix badly, the result is `NA`, with a warning
-#' that says why.
+#' Like any Bayes factor, it depends on the prior of the coefficients. A prior with `doubt` gives
+#' the base itself a probability of `0.4 * doubt`, so its Bayes factor cannot fall below that
+#' number, however wrong the grouping is. For such a fit, [cp_doubt()] is often easier to read.
 #'
-#' Like any Bayes factor, it depends on the prior of the coefficients.
+#' The model is fitted again under the base, and the two posteriors are compared by bridge sampling
+#' (Meng and Wong 1996). If they overlap too little, more fits are made at values of `psi` in
+#' between. If the overlap stays poor, or the chains mix badly, the result is `NA` and a warning
+#' says why. For a large center the prior's normalising constant is estimated by simulation, and its
+#' error is included in the standard error.
 #'
-#' @param fit (`cp_fit`) A fit from [cp_fit()].
-#' @param max_refits (`integer(1)`) The most further fits, each about as long as `fit`.
-#' @param ... Settings of [cp_fit()] for the refits, such as `iter` and `cores`.
-#' @return An object of class `cp_bayes_factor`: a list with `bayes_factor`, `log_bayes_factor`,
-#'   `std.error` (the Monte Carlo error of the log), `reliable`, `problem` (why it is not, or
-#'   `NULL`), and `psi` (the values of the refits).
+#' @param fit (`cp_fit`) A fit to a single data set. A fit that pools imputed data sets is refused.
+#' @param max_refits (`integer(1)`) The largest number of further fits to make. Each takes about as
+#'   long as `fit` did.
+#' @param ... Settings of [cp_fit()] for the further fits, such as `iter` and `cores`.
+#' @return An object of class `cp_bayes_factor`, which is a list with these elements:
+#'   * `bayes_factor` is the estimate, and `log_bayes_factor` is its natural logarithm.
+#'   * `std.error` is the Monte Carlo standard error of the logarithm, and `normalizer_se` is the
+#'     part of it that comes from an estimated normalising constant.
+#'   * `reliable` says whether the estimate can be trusted. If it cannot, `problem` says why.
+#'   * `psi` holds the penalties of the further fits.
 #' @references Meng and Wong (1996). Simulating ratios of normalizing constants via a simple
 #'   identity: a theoretical exploration. *Statistica Sinica* 6(4).
 #' @examples
@@ -103,78 +111,6 @@ new_bayes_factor <- function(fit, estimate, error, problem, psi, normalizer_se =
     reliable = is.null(problem), problem = problem, psi = psi, prior = fit$prior,
     normalizer_se = normalizer_se
   ))
-}
-
-# A rung is a posterior's draws of the distance, with the log of its prior over the base. The
-# constants of the rungs in between cancel, so only the fit's own tilt must be normalised.
-fit_rung <- function(fit) {
-  prior <- fit$prior
-  if (learns_psi(prior)) {
-    rung <- new_rung(fit, mean(fit$draws$psi), function(distance) log_tilts(prior, distance))
-    table <- prior[["components"]]
-    errors <- 0
-    if (components_error(prior) > 0) {
-      errors <- stats::approx(table$psi, table$std.error, fit$draws$psi, rule = 2)$y
-    }
-    return(c(rung, normalizer_se = mean(errors)))
-  }
-  normalizer <- if (is.finite(prior$psi)) {
-    log_normalizers(prior, prior$psi, fit[["calibration"]])
-  } else {
-    list(log_normalizer = -log_tilts(prior, 0), std.error = 0)
-  }
-  rung <- new_rung(fit, prior$psi, function(distance) {
-    -normalizer$log_normalizer - replace(prior$psi * distance, distance == 0, 0)
-  })
-  c(rung, normalizer_se = normalizer$std.error)
-}
-
-# Each refit has a seed of its own, so that the rungs' errors are independent.
-refit_rung <- function(fit, psi, index, ...) {
-  settings <- list(...)
-  seed <- if (is.null(settings$seed)) fit$settings$seed else resolve_seed(settings$seed)
-  settings$seed <- (as.double(seed) + index) %% .Machine$integer.max
-  # The bridge needs only the distance, whose mixing bayes_factor_problem() judges.
-  other <- suppressWarnings(
-    do.call(refit, c(list(fit, with_psi(fit$prior, psi, doubt = 0)), settings)),
-    classes = "centpart_warning"
-  )
-  new_rung(other, psi, function(distance) -psi * distance)
-}
-
-new_rung <- function(fit, psi, tilt) {
-  force(tilt)
-  list(psi = psi, tilt = tilt, distance = fit$draws$distance, chains = fit$settings$chains)
-}
-
-# The log ratio of two rungs' evidences, their overlap from 0 to 1, and each draw's pull on it.
-bridge_rungs <- function(lower, upper) {
-  distance <- c(lower$distance, upper$distance)
-  log_odds <- upper$tilt(distance) - lower$tilt(distance)
-  is_lower <- seq_along(distance) <= length(lower$distance)
-  # The chance that a draw would be credited to the other rung.
-  strays <- function(ratio) stats::plogis(ifelse(is_lower, 1, -1) * (log_odds - ratio))
-  balance <- function(ratio) sum(c(-1, 1) * tapply(strays(ratio), is_lower, mean))
-  limits <- range(log_odds[is.finite(log_odds)]) + c(-30, 30)
-  ratio <- -Inf
-  if (balance(limits[1]) > 0) ratio <- stats::uniroot(balance, limits, tol = 1e-10)$root
-  share <- if (is.finite(ratio)) strays(ratio) else 0 * distance
-  pull <- share / max(mean(share), 1e-300)
-  list(
-    log_ratio = ratio, overlap = 2 * mean(share), lower = pull[is_lower], upper = -pull[!is_lower]
-  )
-}
-
-# Each rung's share of the variance, and its effective number of draws. Batch means give them,
-# unless whole chains disagree by more.
-rung_errors <- function(rungs, bridges) {
-  vapply(seq_along(rungs), function(k) {
-    pull <- (if (k > 1) bridges[[k - 1]]$upper else 0) +
-      (if (k < length(rungs)) bridges[[k]]$lower else 0)
-    variance <- variance_of_mean(pull, rungs[[k]]$chains)
-    effective <- if (variance > 1e-4) stats::var(pull) / variance else Inf
-    c(variance = variance, effective = min(effective, length(pull)))
-  }, c(variance = 0, effective = 0))
 }
 
 bayes_factor_problem <- function(overlaps, errors, normalizer_se) {

@@ -1,19 +1,25 @@
-#' A prior on psi: let the data weigh the expert
+#' Estimate the penalty psi from the data
 #'
-#' With `psi = cp_gamma(shape, rate)` in [cp_prior()], the penalty is learned with the partition,
-#' and `psi` appears among the draws of a fit. It rises if the data agree with the center, and falls
-#' if they do not. Use it when you cannot say how far to trust the grouping.
+#' With `psi = cp_gamma(shape, rate)` in [cp_prior()], the penalty has a gamma prior and is
+#' estimated along with the clusters. It rises if the data agree with the expert's grouping and
+#' falls if they do not, and it appears as `psi` among the draws of the fit.
 #'
-#' One partition says little about `psi`, so its prior matters. Put the mean, `shape / rate`, near
-#' the value from [cp_calibrate()], and keep `shape` at 1 or 2 to leave room near 0.
+#' Use it when you cannot say how far to trust the grouping. If you can say, but want protection
+#' against an expert who is wrong, use the `doubt` of [cp_calibrate()] instead. The two cannot be
+#' combined.
 #'
-#' The method needs the prior's exact normaliser at many values of `psi`. A center that is too large
-#' for that gets an error: under [cp_dp()], one beyond about 140 items in 3 groups, or 30 in 10.
+#' The data hold only one partition, which says little about `psi`, so this prior matters. Put its
+#' mean, `shape / rate`, near a value from [cp_calibrate()], and keep `shape` at 1 or 2 so that
+#' values near 0 remain plausible.
 #'
-#' @param shape (`numeric(1)`) The shape, from 0.05 to a million.
-#' @param rate (`numeric(1)`) The rate, above 0.
-#' @return An object of class `cp_gamma`, for the `psi` of [cp_prior()].
-#' @seealso [cp_bayes_factor()]
+#' The method needs the prior's normalising constant at many values of `psi`. For a large center
+#' (for example, more than about 140 items in 3 groups, or 30 in 10), [cp_prior()] estimates those
+#' constants by simulation, and a message gives their Monte Carlo error.
+#'
+#' @param shape (`numeric(1)`) The shape of the gamma distribution, from 0.05 to a million.
+#' @param rate (`numeric(1)`) The rate of the gamma distribution, which must be above 0.
+#' @return An object of class `cp_gamma`, to be given as the `psi` of [cp_prior()].
+#' @seealso [cp_bayes_factor()] measures the evidence for the grouping.
 #' @examples
 #' prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = cp_gamma(2, 0.5))
 #' prior

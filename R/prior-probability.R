@@ -1,22 +1,26 @@
-#' Probabilities and draws of a centered prior
+#' Prior probabilities of partitions, and draws from the prior
 #'
-#' `cp_probability()` gives the exact, normalised prior probability of partitions, and
-#' `cp_sample()` draws partitions from the prior. If `psi` has a prior, it is integrated out.
+#' `cp_probability()` gives the prior probability of one or more partitions, and `cp_sample()` draws
+#' partitions from the prior. Looking at a few draws is a good way to check that the prior says what
+#' the expert meant. If the prior has `doubt`, or `psi` has a gamma prior, both functions average
+#' over the possible values of `psi`.
 #'
-#' Both use an exact recursion over the center's groups, and the draws are independent. For a center
-#' that is too large for it, `cp_probability()` works only at `psi` 0 and `Inf`, and `cp_sample()`
-#' turns to Markov chains, tempered if need be, and says so.
+#' For a center of moderate size the probabilities are exact, and the draws are exact and
+#' independent. For a large center (for example, more than 75 items in 5 equal groups, or 30 items
+#' in 10), `cp_sample()` uses Markov chains and says so. `cp_probability()` then works at `psi = 0`
+#' and `psi = Inf`, and for a prior that holds estimated normalising constants (one with `doubt` or
+#' [cp_gamma()]), in which case a message gives their error.
 #'
-#' @param prior (`cp_prior` or `cp_calibration`) The prior.
-#' @param partitions (`matrix`, or one partition) One partition a row, or a single one in any form
-#'   of a center. Items are matched by name; without names they are taken in the center's order,
-#'   or by number if its items are 1 to n.
-#' @param log (`logical(1)`) Whether to give logs.
+#' @param prior (`cp_prior` or `cp_calibration`) A prior from [cp_prior()] or [cp_calibrate()].
+#' @param partitions (`matrix`, or one partition) A matrix with one partition in each row, or a
+#'   single partition in any of the forms that a center can take. Items are matched by name. Without
+#'   names they are taken in the center's order, or by number if the center's items are 1 to n.
+#' @param log (`logical(1)`) Whether to give the natural logarithms of the probabilities.
 #' @param n (`integer(1)`) The number of draws.
 #' @inheritParams cp_calibrate
 #' @return `cp_probability()` gives one number for each partition. `cp_sample()` gives an integer
-#'   matrix with one partition a row, labelled in order of first appearance, and one named column
-#'   for each item.
+#'   matrix with a row for each draw and a named column for each item. In each row the clusters are
+#'   numbered in order of first appearance.
 #' @examples
 #' prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = 2)
 #' cp_probability(prior, list(c("a", "b"), c("c", "d")))
@@ -33,25 +37,6 @@ cp_probability <- function(prior, partitions, log = FALSE) {
   logs <- by_chunks(partitions, "prior.base", center_arguments(prior)) + log_tilts(prior, distances)
   inform_estimated_components(prior)
   if (log) logs else exp(logs)
-}
-
-#' @rdname cp_probability
-#' @export
-cp_sample <- function(prior, n, seed = NULL, cores = getOption("mc.cores", 2)) {
-  prior <- as_prior(prior)
-  n <- check_count(n, "n", min = 0)
-  arguments <- c(
-    prior_arguments(prior),
-    list(count = n, seed = resolve_seed(seed), cores = check_count(cores, "cores"))
-  )
-  found <- collect_rows("prior.sample", arguments, n, length(prior$items), prior$items)
-  if (found$exact == 0) {
-    cp_inform(paste(
-      "The center is too large for exact draws. These come from Markov chains (MCMC), and are",
-      "neither exact nor quite independent."
-    ), "method")
-  }
-  found$rows
 }
 
 # The log of the prior's probability over the base's, for partitions at these distances.

@@ -1,36 +1,66 @@
-#' A prior on partitions, centered on an expert's grouping
+#' A prior that favours an expert's grouping
 #'
-#' The Centered Partition process gives a partition `c` the probability
-#' `base(c) * exp(-psi * distance(c, center))`, normalised. [cp_calibrate()] chooses `psi` from a
-#' statement of how far the truth may lie from the center.
+#' `cp_prior()` turns an expert's grouping of the outcomes into a prior for [cp_fit()]. The outcomes
+#' are called *items*, the expert's grouping is called the *center*, and any way of dividing the
+#' items into clusters is called a *partition*. [cp_glossary] explains these words.
 #'
-#' @param center (named vector, `list` or `data.frame`) The expert's grouping: a named vector or
-#'   factor (item to group), a list of blocks of items, a data frame of items and groups, or
-#'   [cp_centers()] for several experts. `NA` marks an item whose group is unknown; the distance is
-#'   taken over the other items.
-#' @param psi (`numeric(1)` or `cp_gamma`) The penalty, from 0 (the base alone) to `Inf` (only
-#'   partitions at distance 0), or [cp_gamma()] to learn it from the data.
-#' @param base (`cp_base`) The exchangeable prior; see [cp_base].
-#' @param distance (`character(1)`) `"vi"`, `"binder"`, `"count"` or `"sizes"`; see
-#'   [cp_distance()].
-#' @param weights (`numeric` or `NULL`) Each item's mass in the distance, named by item. Moving a
-#'   heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
-#'   same as `NA` in the center. Unequal positive weights need `"vi"` or `"binder"`.
+#' The prior makes a partition less probable the farther it lies from the center, and the penalty
+#' `psi` sets how quickly the probability falls. A value of `psi` is hard to choose directly,
+#' because its effect depends on the number of items and on the grouping. Most users should
+#' therefore call [cp_calibrate()], which finds `psi` from a statement of how far the truth may lie
+#' from the center.
+#'
+#' This prior is the Centered Partition process. It gives a partition `c` a probability proportional
+#' to `base(c) * exp(-psi * distance(c, center))`.
+#'
+#' @section Doubt about the expert:
+#' A fixed `psi` pulls the estimates toward the grouping even when the grouping is wrong. With
+#' `doubt` above 0, the data can lower the penalty. The penalty then keeps its value with prior
+#' probability `1 - doubt`, is 0 with probability `0.4 * doubt`, and is a quarter, a half or three
+#' quarters of its value with probability `0.2 * doubt` each. We recommend `doubt = 0.25`. After
+#' fitting, [cp_doubt()] gives the probability that the data overruled the expert.
+#'
+#' Doubt needs a finite number for `psi`, so it cannot be combined with `psi = Inf` or with
+#' [cp_gamma()]. At `psi = 0` it has no effect.
+#'
+#' Each of the five values of `psi` needs a normalising constant, which is computed once and stored
+#' in the prior. For a large center (for example, more than 75 items in 5 equal groups, or 30 items
+#' in 10) the constants are estimated by simulation, and a message gives their Monte Carlo error.
+#' That simulation has a fixed seed, so the same call always gives the same prior.
+#'
+#' @param center (named vector, `list` or `data.frame`) The expert's grouping. Give a vector or
+#'   factor of groups that is named by item, a list with the items of each group, or a data frame
+#'   with a column of items and a column of groups. For several experts, use [cp_centers()]. Write
+#'   `NA` for an item whose group is unknown; it then plays no part in the distance.
+#' @param psi (`numeric(1)` or `cp_gamma`) The penalty for departing from the center. At 0 the
+#'   expert is ignored, and at `Inf` only partitions at distance 0 from the center are allowed. Give
+#'   [cp_gamma()] to estimate the penalty from the data.
+#' @param base (`cp_base`) The prior on partitions that would apply if there were no expert. See
+#'   [cp_base] for the choices.
+#' @param distance (`character(1)`) How the distance from the center is measured: `"vi"`,
+#'   `"binder"`, `"count"` or `"sizes"`. [cp_distance()] describes them.
+#' @param weights (`numeric` or `NULL`) How much each item counts in the distance, named by item.
+#'   Give a larger weight to an item whose group the expert is surer of. Only the ratios of the
+#'   weights matter, and a weight of 0 is the same as `NA` in the center. Positive weights that
+#'   differ need the distance `"vi"` or `"binder"`.
 #' @param doubt (`numeric(1)`) The prior probability that the expert deserves less trust than `psi`
-#'   says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
-#'   0.25 is a good choice. The penalty keeps its value with probability `1 - doubt`, is 0 with
-#'   probability `0.4 * doubt`, and is a quarter, a half or three quarters of its value with
-#'   probability `0.2 * doubt` each. It needs a finite number for `psi`. See [cp_doubt()].
-#' @return An object of class `cp_prior`: a list with `items`, `centers` (a list of named factors),
-#'   `psi`, `base`, `distance`, `weights` and `doubt`.
-#' @references Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes:
-#'   Informative Priors for Clustering. *Bayesian Analysis* 16(1).
-#' @seealso [cp_probability()], [cp_sample()]
+#'   says. It must be at least 0 and below 1. See the section on doubt in [cp_prior()].
+#' @return An object of class `cp_prior`. It is a list that holds the `items`, the `centers` (a list
+#'   of named factors), and the `psi`, `base`, `distance`, `weights` and `doubt` that you gave. With
+#'   doubt, `components` is a data frame of the five values of `psi`, their `probability`, their
+#'   `log_normalizer` and its Monte Carlo `std.error`.
+#' @references Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes: Informative
+#'   Priors for Clustering. *Bayesian Analysis* 16(1).
+#' @seealso [cp_probability()] gives the prior probability of a partition, and [cp_sample()] draws
+#'   partitions from the prior.
 #' @examples
 #' center <- list(septal = c("ASD", "VSD"), outflow = c("TOF", "TGA", "DORV"))
 #' cp_prior(center, psi = 5)
 #'
-#' # Less sure of DORV, and no opinion on PDA
+#' # Let the data overrule the expert
+#' cp_prior(center, psi = 5, doubt = 0.25)
+#'
+#' # The expert is less sure of DORV, and has no opinion on PDA
 #' cp_prior(
 #'   c(ASD = 1, VSD = 1, TOF = 2, TGA = 2, DORV = 2, PDA = NA),
 #'   psi = 5, weights = c(ASD = 2, VSD = 2, TOF = 2, TGA = 2, DORV = 1, PDA = 0)
@@ -161,95 +191,4 @@ center_codes <- function(center) {
 
 distinct_centers <- function(prior) {
   unique(lapply(prior$centers, center_codes))
-}
-
-# What bridge.PriorDecoder reads.
-prior_arguments <- function(prior) {
-  prior <- as_prior(prior)
-  gamma <- has_gamma_psi(prior)
-  components <- prior$components
-  # The constants are rounded so that a checkpoint knows its prior on a machine whose last digits
-  # differ.
-  penalty <- list(
-    prior_gamma = if (gamma) c(prior$psi$shape, prior$psi$rate),
-    prior_psi = if (!is.null(components)) components$psi else if (!gamma) prior$psi,
-    prior_psi_probabilities = components$probability,
-    prior_log_normalizers = if (!is.null(components)) round(components$log_normalizer, 10)
-  )
-  c(center_arguments(prior), penalty[lengths(penalty) > 0])
-}
-
-# All of a prior but its penalty: the centers, the distance from them, and the base.
-center_arguments <- function(prior) {
-  centers <- lapply(prior$centers, center_codes)
-  if (length(unique(centers)) == 1) centers <- centers[1]
-  list(
-    prior_items = length(prior$items),
-    prior_centers = unlist(centers, use.names = FALSE),
-    prior_weights = unname(prior$weights),
-    prior_distance = prior$distance,
-    prior_base = prior$base$name,
-    prior_parameters = if (length(prior$base$parameters) > 0) as.double(prior$base$parameters)
-  )
-}
-
-check_item_weights <- function(weights, center, distance) {
-  if (is.null(weights)) {
-    return(NULL)
-  }
-  if (!is.numeric(weights) || !all(is.finite(weights)) || any(weights < 0)) {
-    abort_argument("weights", "finite numbers of at least 0, one for each item", weights)
-  }
-  weights <- as.double(weights)[item_order(names(weights), length(weights), center, "weights")]
-  if (distance %in% c("count", "sizes") && length(unique(weights[weights > 0])) > 1) {
-    cp_abort(sprintf(
-      "Unequal `weights` need the distance \"vi\" or \"binder\": \"%s\" only counts.", distance
-    ))
-  }
-  stats::setNames(weights, names(center))
-}
-
-# Where each item of a center stands among `count` values with these labels. Values without
-# labels are taken in the center's order, or by number if its items are 1 to n.
-item_order <- function(labels, count, center, arg) {
-  items <- names(center)
-  if (is.null(labels) && count == length(items) && is_shuffled_numbers(items)) {
-    cp_inform(sprintf(
-      "`%s` has no item names, so it is read as items 1 to %d in that order.", arg, count
-    ), "labels")
-    return(as.integer(items))
-  }
-  if (is.null(labels) || (is_unnamed(center) && !setequal(labels, items))) {
-    if (count != length(items)) {
-      cp_abort(sprintf("`%s` must cover %d items, but covers %d.", arg, length(items), count))
-    }
-    return(seq_len(count))
-  }
-  labels <- respell_items(as_labels(labels), items)
-  problems <- list(
-    "It lacks" = setdiff(items, labels), "It has the unknown" = setdiff(labels, items),
-    "It repeats" = unique(labels[duplicated(labels)])
-  )
-  problems <- problems[lengths(problems) > 0]
-  if (length(problems) > 0) {
-    cp_abort(c(
-      sprintf("`%s` must name each item once.", arg),
-      sprintf("%s %s.", names(problems), vapply(problems, quote_labels, ""))
-    ))
-  }
-  match(items, labels)
-}
-
-# As the items of list(c(1, 3), 2) are.
-is_shuffled_numbers <- function(items) {
-  numbers <- as.character(seq_along(items))
-  setequal(items, numbers) && !identical(items, numbers)
-}
-
-drop_weightless <- function(center, weights) {
-  if (any(weights == 0)) {
-    center[weights == 0] <- NA
-    center <- structure(droplevels(center), unnamed = attr(center, "unnamed"))
-  }
-  center
 }

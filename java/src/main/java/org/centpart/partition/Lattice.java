@@ -1,6 +1,5 @@
 package org.centpart.partition;
 
-import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.function.Consumer;
@@ -46,26 +45,6 @@ public final class Lattice {
       node = parents[node];
     }
     return node;
-  }
-
-  /** Whether each cluster of {@code fine} lies within a cluster of {@code coarse}. */
-  public static boolean refines(int[] fine, int[] coarse) {
-    return Arrays.equals(meet(fine, coarse), Partitions.canonical(fine));
-  }
-
-  /** The number of partitions that split one cluster in two. */
-  public static double countSplits(int[] labels) {
-    double count = 0;
-    for (int size : Partitions.sizes(labels)) {
-      count += Math.pow(2, size - 1) - 1;
-    }
-    return count;
-  }
-
-  /** The number of partitions that merge two clusters. */
-  public static double countMerges(int[] labels) {
-    double clusters = Partitions.clusters(labels);
-    return clusters * (clusters - 1) / 2;
   }
 
   /** Visits the neighbours above in the Hasse diagram: those that merge two clusters. */

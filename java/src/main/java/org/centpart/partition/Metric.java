@@ -15,9 +15,4 @@ public enum Metric {
   public boolean isAdditive() {
     return this == VI || this == BINDER;
   }
-
-  /** The distance between two partitions of the same items. */
-  public double between(int[] a, int[] b) {
-    return CenterDistance.of(this, Partitions.canonical(b)).to(a);
-  }
 }

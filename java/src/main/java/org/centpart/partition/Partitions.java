@@ -94,13 +94,4 @@ public final class Partitions {
     }
     return sizes;
   }
-
-  /** The entropy, in bits, of the cluster of a random item. */
-  public static double entropy(int[] labels) {
-    double sum = 0;
-    for (int size : sizes(labels)) {
-      sum += size * Math.log((double) labels.length / size);
-    }
-    return sum / labels.length / Math.log(2);
-  }
 }

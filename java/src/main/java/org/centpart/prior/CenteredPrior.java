@@ -163,7 +163,7 @@ public final class CenteredPrior {
     if (psi > 0) {
       Solver solver = Solvers.at(this, monitor);
       if (solver == null) {
-        throw Solvers.tooLarge("Its probabilities cannot be normalised; cp_sample() still works.");
+        throw Solvers.tooLarge("Its prior probabilities cannot be computed, but cp_sample() can still draw from it.");
       }
       logNormalizer = solver.logTotal(psi) - base.logTotal(items());
     }

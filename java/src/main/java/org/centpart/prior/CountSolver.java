@@ -16,8 +16,8 @@ final class CountSolver implements Solver {
   private final SequentialAllocation unknown;
   private final double[] distances;
   private final DistanceLaw law;
-  private SequentialAllocation seating;
-  private double seatingPsi = Double.NaN;
+  private SequentialAllocation allocation;
+  private double allocationPsi = Double.NaN;
 
   CountSolver(Base base, CenterDistance distance, Monitor monitor) {
     this.base = base;
@@ -43,10 +43,10 @@ final class CountSolver implements Solver {
     double[] row = new double[known + 1];
     Arrays.fill(row, Double.NEGATIVE_INFINITY);
     row[1] = base.logOpen(0);
-    for (int seated = 1; seated < known; seated++) {
+    for (int placed = 1; placed < known; placed++) {
       monitor.check();
-      for (int k = seated + 1; k >= 1; k--) {
-        double join = k > seated ? row[k] : row[k] + Math.log(base.join(seated, k));
+      for (int k = placed + 1; k >= 1; k--) {
+        double join = k > placed ? row[k] : row[k] + Math.log(base.join(placed, k));
         row[k] = Counting.logSum(join, row[k - 1] + base.logOpen(k - 1));
       }
     }
@@ -60,20 +60,20 @@ final class CountSolver implements Solver {
 
   @Override
   public int[][] draw(double psi, int count, Rng rng) {
-    if (psi != seatingPsi) {
+    if (psi != allocationPsi) {
       double[] logLast = new double[known + 1];
       for (int k = 1; k <= known; k++) {
         double excess = Math.max(0, distances[k] - law.least());
         logLast[k] = unknown.logWeight(k) - CenteredPrior.penalty(psi, excess);
       }
-      seating = new SequentialAllocation(base, 0, known, logLast, monitor);
-      seatingPsi = psi;
+      allocation = new SequentialAllocation(base, 0, known, logLast, monitor);
+      allocationPsi = psi;
     }
     int[][] draws = new int[count][];
     for (int s = 0; s < count; s++) {
       monitor.check();
       int[] labels = new int[order.length];
-      seating.complete(labels, order, rng);
+      allocation.complete(labels, order, rng);
       unknown.complete(labels, order, rng);
       draws[s] = Partitions.canonical(labels);
     }

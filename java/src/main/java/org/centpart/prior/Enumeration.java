@@ -28,20 +28,20 @@ final class Enumeration {
       state.remove(item);
     }
     Enumeration enumeration = new Enumeration(state, monitor);
-    return enumeration.seat(0, 0) ? enumeration.builder.build() : null;
+    return enumeration.allocate(0, 0) ? enumeration.builder.build() : null;
   }
 
-  private boolean seat(int item, double logWeight) {
+  private boolean allocate(int item, double logWeight) {
     monitor.check();
     int clusters = state.clusters();
     for (int k = 0; k <= clusters; k++) {
       int slot = k < clusters ? state.slotAt(k) : state.emptySlot();
-      double seated = logWeight + state.logWeight(item, slot);
+      double extended = logWeight + state.logWeight(item, slot);
       if (item == state.items() - 1) {
-        builder.add(state.distanceWith(item, slot), seated, DistanceLaw.EXACT);
+        builder.add(state.distanceWith(item, slot), extended, DistanceLaw.EXACT);
       } else {
         state.add(item, slot);
-        if (!seat(item + 1, seated)) {
+        if (!allocate(item + 1, extended)) {
           return false;
         }
         state.remove(item);

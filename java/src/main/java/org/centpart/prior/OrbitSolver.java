@@ -12,7 +12,7 @@ import org.centpart.runtime.Rng;
 
 /**
  * Solves a prior whose partitions of the leading items fall into few orbits: sets whose members
- * differ only by shuffling items that the distance cannot tell apart. The base seats the rest.
+ * differ only by shuffling items that the distance cannot tell apart. The base allocates the rest.
  */
 final class OrbitSolver implements Solver {
   private final Base base;

@@ -6,7 +6,7 @@ import org.centpart.runtime.Monitor;
 import org.centpart.runtime.Rng;
 
 /**
- * Seats a run of items by the base's rule, given a last weight that depends on the number of
+ * Allocates a run of items by the base's rule, given a last weight that depends on the number of
  * clusters. Only that number matters to what is still to come, so the sums fit in a small table.
  */
 final class SequentialAllocation {
@@ -14,31 +14,31 @@ final class SequentialAllocation {
   private final int from;
   private final double[][] logRest;
 
-  /** Seats the items from {@code from} up to {@code to}; {@code logLast} has to + 1 entries. */
+  /** Allocates the items from {@code from} up to {@code to}; {@code logLast} has to + 1 entries. */
   SequentialAllocation(Base base, int from, int to, double[] logLast, Monitor monitor) {
     this.base = base;
     this.from = from;
     Heap.require(4.0 * (to - from) * (to + from), "The prior's table");
     logRest = new double[to - from + 1][];
     logRest[to - from] = logLast;
-    for (int seated = to - 1; seated >= from; seated--) {
+    for (int placed = to - 1; placed >= from; placed--) {
       monitor.check();
-      double[] next = logRest[seated + 1 - from];
-      double[] row = new double[seated + 1];
-      for (int k = 0; k <= seated; k++) {
-        double join = k == 0 ? Double.NEGATIVE_INFINITY : Math.log(base.join(seated, k)) + next[k];
+      double[] next = logRest[placed + 1 - from];
+      double[] row = new double[placed + 1];
+      for (int k = 0; k <= placed; k++) {
+        double join = k == 0 ? Double.NEGATIVE_INFINITY : Math.log(base.join(placed, k)) + next[k];
         row[k] = Counting.logSum(join, base.logOpen(k) + next[k + 1]);
       }
-      logRest[seated - from] = row;
+      logRest[placed - from] = row;
     }
   }
 
-  /** Seats the items from {@code from} up to {@code to} by the base alone. */
+  /** Allocates the items from {@code from} up to {@code to} by the base alone. */
   static SequentialAllocation free(Base base, int from, int to, Monitor monitor) {
     return new SequentialAllocation(base, from, to, new double[to + 1], monitor);
   }
 
-  /** The log of the summed weight of all ways to seat the run beside so many clusters. */
+  /** The log of the summed weight of all ways to allocate the run beside so many clusters. */
   double logWeight(int clusters) {
     return logRest[0][clusters];
   }

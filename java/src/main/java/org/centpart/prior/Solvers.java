@@ -46,7 +46,7 @@ final class Solvers {
 
   static LimitException tooLarge(String consequence) {
     return new LimitException(
-        "The center has too many items or groups for the exact method. " + consequence);
+        "The center has too many items or groups for an exact calculation. " + consequence);
   }
 
   private static boolean knowSameItems(CenterDistance distance) {

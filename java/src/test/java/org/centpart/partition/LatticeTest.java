@@ -43,7 +43,7 @@ class LatticeTest {
     assertArrayEquals(Lattice.join(Lattice.join(a, b), c), Lattice.join(a, Lattice.join(b, c)));
     assertArrayEquals(a, Lattice.meet(a, Lattice.join(a, b)));
     assertArrayEquals(a, Lattice.join(a, Lattice.meet(a, b)));
-    assertEquals(Lattice.refines(a, b), Arrays.equals(Lattice.join(a, b), b));
+    assertEquals(refines(a, b), Arrays.equals(Lattice.join(a, b), b));
   }
 
   @Property(tries = 300, seed = "2")
@@ -51,14 +51,14 @@ class LatticeTest {
     int[] a = triple[0];
     int[] b = triple[1];
     int[] c = triple[2];
-    double direct = metric.between(a, b);
-    assertEquals(0, metric.between(a, a));
-    assertEquals(direct, metric.between(b, a), ROUNDING);
-    assertTrue(direct <= metric.between(a, c) + metric.between(c, b) + ROUNDING);
+    double direct = distance(metric, a, b);
+    assertEquals(0, distance(metric, a, a));
+    assertEquals(direct, distance(metric, b, a), ROUNDING);
+    assertTrue(direct <= distance(metric, a, c) + distance(metric, c, b) + ROUNDING);
     if (metric.isAdditive()) {
       int[] meet = Lattice.meet(a, b);
       assertEquals(Arrays.equals(a, b), direct == 0);
-      assertEquals(direct, metric.between(a, meet) + metric.between(meet, b), ROUNDING);
+      assertEquals(direct, distance(metric, a, meet) + distance(metric, meet, b), ROUNDING);
     }
   }
 
@@ -70,21 +70,54 @@ class LatticeTest {
     Lattice.forEachSplit(start, below::add);
     Lattice.forEachMerge(start, above::add);
     assertEquals(
-        Lattice.countSplits(start),
+        countSplits(start),
         (double) below.stream().map(Arrays::toString).distinct().count());
     assertEquals(
-        Lattice.countMerges(start),
+        countMerges(start),
         (double) above.stream().map(Arrays::toString).distinct().count());
     for (int[] finer : below) {
-      assertTrue(Lattice.refines(finer, start));
-      assertEquals(1, Metric.COUNT.between(finer, start));
+      assertTrue(refines(finer, start));
+      assertEquals(1, distance(Metric.COUNT, finer, start));
     }
     for (int[] coarser : above) {
-      assertTrue(Lattice.refines(start, coarser));
+      assertTrue(refines(start, coarser));
       assertEquals(
-          Partitions.entropy(start) - Partitions.entropy(coarser),
-          Metric.VI.between(start, coarser),
+          entropy(start) - entropy(coarser),
+          distance(Metric.VI, start, coarser),
           ROUNDING);
     }
+  }
+
+  /** Whether each cluster of {@code fine} lies within a cluster of {@code coarse}. */
+  private static boolean refines(int[] fine, int[] coarse) {
+    return Arrays.equals(Lattice.meet(fine, coarse), Partitions.canonical(fine));
+  }
+
+  /** The number of partitions that split one cluster in two. */
+  private static double countSplits(int[] labels) {
+    double count = 0;
+    for (int size : Partitions.sizes(labels)) {
+      count += Math.pow(2, size - 1) - 1;
+    }
+    return count;
+  }
+
+  /** The number of partitions that merge two clusters. */
+  private static double countMerges(int[] labels) {
+    double clusters = Partitions.clusters(labels);
+    return clusters * (clusters - 1) / 2;
+  }
+
+  /** The entropy, in bits, of the cluster of a random item. */
+  private static double entropy(int[] labels) {
+    double sum = 0;
+    for (int size : Partitions.sizes(labels)) {
+      sum += size * Math.log((double) labels.length / size);
+    }
+    return sum / labels.length / Math.log(2);
+  }
+
+  private static double distance(Metric metric, int[] a, int[] b) {
+    return CenterDistance.of(metric, b).to(a);
   }
 }
