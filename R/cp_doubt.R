@@ -80,7 +80,8 @@ format.cp_doubt <- function(x, ...) {
 #' @export
 print.cp_doubt <- function(x, ...) {
   warn_unused(...)
-  error <- sprintf("Its Monte Carlo standard error is %.1f percentage points.", 100 * x$std.error)
+  points <- if (x$std.error < 0.001) "under 0.1" else sprintf("%.1f", 100 * x$std.error)
+  error <- sprintf("Its Monte Carlo standard error is %s percentage points.", points)
   cat(strwrap(c(format(x), error)), "", "The probability of each value of psi:", sep = "\n")
   print(data.frame(psi = signif(x$psi$psi, 4), round(x$psi[-1], 3)), row.names = FALSE)
   writeLines(strwrap(describe_estimated_components(x$prior)))

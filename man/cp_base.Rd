@@ -6,7 +6,7 @@
 \alias{cp_dp}
 \alias{cp_py}
 \alias{cp_dirichlet}
-\title{Exchangeable priors on partitions}
+\title{Priors on partitions that ignore the expert}
 \usage{
 cp_uniform()
 
@@ -17,29 +17,34 @@ cp_py(alpha, sigma)
 cp_dirichlet(kappa, gamma)
 }
 \arguments{
-\item{alpha}{(\code{numeric(1)}) The concentration: above 0, or above \code{-sigma} for \code{cp_py()}.}
+\item{alpha}{(\code{numeric(1)}) The concentration; a larger value gives more clusters. It must be
+above 0 for \code{cp_dp()}, and above \code{-sigma} for \code{cp_py()}.}
 
-\item{sigma}{(\code{numeric(1)}) The discount, at least 0 and below 1.}
+\item{sigma}{(\code{numeric(1)}) The discount, which must be at least 0 and below 1.}
 
-\item{kappa}{(\code{integer(1)}) The most clusters.}
+\item{kappa}{(\code{integer(1)}) The largest number of clusters that is allowed.}
 
-\item{gamma}{(\code{numeric(1)}) The total concentration, above 0.}
+\item{gamma}{(\code{numeric(1)}) The total concentration, which must be above 0. A larger value makes
+the clusters more equal in size.}
 }
 \value{
-An object of class \code{cp_base}, for \code{\link[=cp_prior]{cp_prior()}} and \code{\link[=cp_calibrate]{cp_calibrate()}}.
+An object of class \code{cp_base}, to be given as the \code{base} of \code{\link[=cp_prior]{cp_prior()}} or
+\code{\link[=cp_calibrate]{cp_calibrate()}}.
 }
 \description{
-The base is the prior that a centered prior tilts toward the center, and what is left of it at
-\code{psi = 0}. It sees only the clusters' sizes, not which items they hold.
+The \emph{base} is the prior on partitions that would apply if there were no expert, and it is all
+that remains at \code{psi = 0}. It depends only on the number and the sizes of the clusters, and not
+on which items they hold. The default, \code{cp_dp(1)}, suits most analyses.
 }
 \details{
 \itemize{
-\item \code{cp_uniform()} makes all partitions equally likely, and so favours many small clusters.
-\item \code{cp_dp()}, the Dirichlet process, expects about \code{alpha * log(1 + items / alpha)} clusters of
-unequal sizes.
-\item \code{cp_py()}, the Pitman-Yor process, adds more small clusters as \code{sigma} grows.
-\item \code{cp_dirichlet()} is a mixture of \code{kappa} components with symmetric
-Dirichlet(\code{gamma / kappa}) weights, and allows at most \code{kappa} clusters.
+\item \code{cp_dp()} is the Dirichlet process. It expects a few large clusters and some small ones, about
+\code{alpha * log(1 + items / alpha)} in all.
+\item \code{cp_py()} is the Pitman-Yor process. It expects more small clusters as \code{sigma} grows.
+\item \code{cp_dirichlet()} allows at most \code{kappa} clusters. It is a mixture of \code{kappa} components whose
+weights have a symmetric Dirichlet distribution with parameter \code{gamma / kappa}.
+\item \code{cp_uniform()} makes all partitions equally probable. Most partitions have many small clusters,
+so this base favours those.
 }
 }
 \examples{

@@ -7,29 +7,39 @@
 cp_bayes_factor(fit, max_refits = 8, ...)
 }
 \arguments{
-\item{fit}{(\code{cp_fit}) A fit from \code{\link[=cp_fit]{cp_fit()}}.}
+\item{fit}{(\code{cp_fit}) A fit to a single data set. A fit that pools imputed data sets is refused.}
 
-\item{max_refits}{(\code{integer(1)}) The most further fits, each about as long as \code{fit}.}
+\item{max_refits}{(\code{integer(1)}) The largest number of further fits to make. Each takes about as
+long as \code{fit} did.}
 
-\item{...}{Settings of \code{\link[=cp_fit]{cp_fit()}} for the refits, such as \code{iter} and \code{cores}.}
+\item{...}{Settings of \code{\link[=cp_fit]{cp_fit()}} for the further fits, such as \code{iter} and \code{cores}.}
 }
 \value{
-An object of class \code{cp_bayes_factor}: a list with \code{bayes_factor}, \code{log_bayes_factor},
-\code{std.error} (the Monte Carlo error of the log), \code{reliable}, \code{problem} (why it is not, or
-\code{NULL}), and \code{psi} (the values of the refits).
+An object of class \code{cp_bayes_factor}, which is a list with these elements:
+\itemize{
+\item \code{bayes_factor} is the estimate, and \code{log_bayes_factor} is its natural logarithm.
+\item \code{std.error} is the Monte Carlo standard error of the logarithm, and \code{normalizer_se} is the
+part of it that comes from an estimated normalising constant.
+\item \code{reliable} says whether the estimate can be trusted. If it cannot, \code{problem} says why.
+\item \code{psi} holds the penalties of the further fits.
+}
 }
 \description{
-The Bayes factor of a fit's centered prior against its base: how many times more probable the
-data are with the pull toward the center than without it. It works for a fixed \code{psi}, \code{Inf}
-included, and for \code{\link[=cp_gamma]{cp_gamma()}}.
+\code{cp_bayes_factor()} says how many times more probable the data are under the fit's prior, which
+favours the expert's grouping, than under the base, which ignores it. A value above 1 is evidence
+for the grouping, and a value below 1 is evidence against it. It works for a fixed \code{psi}
+(including \code{Inf}), for a prior with \code{doubt}, and for \code{\link[=cp_gamma]{cp_gamma()}}.
 }
 \details{
-The model is refitted under the base, and the two posteriors are joined by bridge sampling
-(Meng and Wong 1996). Where they overlap too little, more fits are made at values of \code{psi} in
-between. If the overlap stays poor, or the chains mix badly, the result is \code{NA}, with a warning
-that says why.
+Like any Bayes factor, it depends on the prior of the coefficients. A prior with \code{doubt} gives
+the base itself a probability of \code{0.4 * doubt}, so its Bayes factor cannot fall below that
+number, however wrong the grouping is. For such a fit, \code{\link[=cp_doubt]{cp_doubt()}} is often easier to read.
 
-Like any Bayes factor, it depends on the prior of the coefficients.
+The model is fitted again under the base, and the two posteriors are compared by bridge sampling
+(Meng and Wong 1996). If they overlap too little, more fits are made at values of \code{psi} in
+between. If the overlap stays poor, or the chains mix badly, the result is \code{NA} and a warning
+says why. For a large center the prior's normalising constant is estimated by simulation, and its
+error is included in the standard error.
 }
 \examples{
 center <- list(small = c("4", "6"), large = "8")

@@ -13,24 +13,28 @@ cp_stirling(n, k, log = FALSE)
 cp_configurations(n)
 }
 \arguments{
-\item{n}{(\code{integer}) Numbers of items, up to 5,000; for \code{cp_configurations()} one, up to 50.}
+\item{n}{(\code{integer}) Numbers of items, each up to 5,000. \code{cp_configurations()} takes a single
+number, up to 50.}
 
-\item{log}{(\code{logical(1)}) Whether to give natural logs.}
+\item{log}{(\code{logical(1)}) Whether to give the natural logarithms of the counts.}
 
-\item{k}{(\code{integer}) Numbers of clusters, recycled with \code{n}.}
+\item{k}{(\code{integer}) Numbers of clusters. Give a single number, or one for each value of \code{n}. If
+there is a single \code{n}, you may give any number of them.}
 }
 \value{
-\code{cp_bell()} and \code{cp_stirling()} give numbers. \code{cp_configurations()} gives a data frame of
-\code{configuration} (text such as \code{"3,1,1"}), \code{clusters} and \code{count}.
+\code{cp_bell()} and \code{cp_stirling()} give numeric vectors. \code{cp_configurations()} gives a data
+frame with the columns \code{configuration} (text such as \code{"3,1,1"}), \code{clusters} and \code{count}.
 }
 \description{
-The Bell number counts the partitions of \code{n} items, and the Stirling number of the second kind
-those with \code{k} clusters. A \emph{configuration} is the sizes of a partition's clusters, largest first;
-\code{cp_configurations()} lists them all, and counts the partitions that have each.
+\code{cp_bell()} gives the number of ways to divide \code{n} items into clusters, which is the Bell number.
+\code{cp_stirling()} gives the number of ways that have exactly \code{k} clusters, which is the Stirling
+number of the second kind. A \emph{configuration} is the list of a partition's cluster sizes, largest
+first. \code{cp_configurations()} lists all the configurations, and counts the partitions that have
+each.
 }
 \details{
-Counts are exact up to 22 items, and rounded to double precision beyond. Past 218 items they can
-overflow to \code{Inf}: use \code{log = TRUE}.
+The counts are exact for up to 22 items, and are rounded to double precision for more. With more
+than 218 items they can be too large for R to hold and become \code{Inf}, so use \code{log = TRUE}.
 }
 \examples{
 cp_bell(1:6)
@@ -38,5 +42,5 @@ cp_stirling(5, 1:5)
 cp_configurations(5)
 }
 \seealso{
-\code{\link[=cp_configuration]{cp_configuration()}} for that of one partition.
+\code{\link[=cp_configuration]{cp_configuration()}} gives the configuration of one partition.
 }

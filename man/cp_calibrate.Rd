@@ -3,7 +3,7 @@
 \name{cp_calibrate}
 \alias{cp_calibrate}
 \alias{update.cp_calibration}
-\title{Choose psi from how far the truth may lie from the center}
+\title{Choose psi from how far the truth may lie from the expert's grouping}
 \usage{
 cp_calibrate(
   center,
@@ -34,96 +34,116 @@ cp_calibrate(
 )
 }
 \arguments{
-\item{center}{(named vector, \code{list} or \code{data.frame}) The expert's grouping: a named vector or
-factor (item to group), a list of blocks of items, a data frame of items and groups, or
-\code{\link[=cp_centers]{cp_centers()}} for several experts. \code{NA} marks an item whose group is unknown; the distance is
-taken over the other items.}
+\item{center}{(named vector, \code{list} or \code{data.frame}) The expert's grouping. Give a vector or
+factor of groups that is named by item, a list with the items of each group, or a data frame
+with a column of items and a column of groups. For several experts, use \code{\link[=cp_centers]{cp_centers()}}. Write
+\code{NA} for an item whose group is unknown; it then plays no part in the distance.}
 
-\item{delta}{(\code{numeric(1)}) The distance from the center, at least 0. VI is in bits.}
+\item{delta}{(\code{numeric(1)}) The distance from the center within which the truth probably lies. It
+must be at least 0. The default distance, \code{"vi"}, is measured in bits.}
 
-\item{prob}{(\code{numeric(1)}) The prior probability of lying within \code{delta}, above 0 and below 1.}
+\item{prob}{(\code{numeric(1)}) The prior probability that the truth lies within \code{delta} when the
+expert is trusted. It must be above 0 and below 1.}
 
-\item{base}{(\code{cp_base}) The exchangeable prior; see \link{cp_base}.}
+\item{base}{(\code{cp_base}) The prior on partitions that would apply if there were no expert. See
+\link{cp_base} for the choices.}
 
-\item{distance}{(\code{character(1)}) \code{"vi"}, \code{"binder"}, \code{"count"} or \code{"sizes"}; see
-\code{\link[=cp_distance]{cp_distance()}}.}
+\item{distance}{(\code{character(1)}) How the distance from the center is measured: \code{"vi"},
+\code{"binder"}, \code{"count"} or \code{"sizes"}. \code{\link[=cp_distance]{cp_distance()}} describes them.}
 
-\item{method}{(\code{character(1)}) \code{"auto"}, \code{"exact"}, \code{"mcmc"} or \code{"local_search"}.}
+\item{method}{(\code{character(1)}) \code{"auto"}, \code{"exact"}, \code{"mcmc"} or \code{"local_search"}. See the section
+on methods.}
 
-\item{seed}{(\code{integer(1)} or \code{NULL}) The seed; by default one from R's generator.}
+\item{seed}{(\code{integer(1)} or \code{NULL}) The seed of the random numbers. By default it is drawn from
+R's generator, so \code{set.seed()} makes the result reproducible.}
 
-\item{...}{Not used. The arguments after it must be named in full.}
+\item{...}{These dots must be empty. The arguments that follow them must be named in full.}
 
-\item{weights}{(\code{numeric} or \code{NULL}) Each item's mass in the distance, named by item. Moving a
-heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
-same as \code{NA} in the center. Unequal positive weights need \code{"vi"} or \code{"binder"}.}
+\item{weights}{(\code{numeric} or \code{NULL}) How much each item counts in the distance, named by item.
+Give a larger weight to an item whose group the expert is surer of. Only the ratios of the
+weights matter, and a weight of 0 is the same as \code{NA} in the center. Positive weights that
+differ need the distance \code{"vi"} or \code{"binder"}.}
 
-\item{draws}{(\code{integer(1)} or \code{NULL}) The number of draws, from 400 to a million. By default
-40,000 at the chosen \code{psi} for \code{"exact"}, 3,200 at each \code{psi} of the ladder for \code{"mcmc"}, and
-20,000 for \code{"local_search"}. Four times as many halve the Monte Carlo error.}
+\item{draws}{(\code{integer(1)} or \code{NULL}) The number of draws, from 400 to a million. Four times as
+many draws halve the Monte Carlo error. By default \code{"exact"} makes 40,000 at the chosen \code{psi},
+\code{"mcmc"} makes 3,200 at each \code{psi} that it visits, and \code{"local_search"} makes 20,000.}
 
-\item{steps}{(\code{integer(1)} or \code{NULL}) The steps of the local search; by default as many as are
-quick, up to four.}
+\item{steps}{(\code{integer(1)} or \code{NULL}) The number of steps of the local search. By default it
+takes as many as are quick, up to four.}
 
-\item{cores}{(\code{integer(1)}) The most threads to use. The result does not depend on it.}
+\item{cores}{(\code{integer(1)}) The largest number of processor cores to use. The result does not
+depend on it.}
 
 \item{progress}{(\code{logical(1)}) Whether to show a progress bar.}
 
-\item{doubt}{(\code{numeric(1)}) The prior probability that the expert deserves less trust than \code{psi}
-says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
-0.25 is a good choice. The penalty keeps its value with probability \code{1 - doubt}, is 0 with
-probability \code{0.4 * doubt}, and is a quarter, a half or three quarters of its value with
-probability \code{0.2 * doubt} each. It needs a finite number for \code{psi}. See \code{\link[=cp_doubt]{cp_doubt()}}.}
+\item{doubt}{(\code{numeric(1)}) The prior probability that the expert deserves less trust than
+\code{delta} and \code{prob} say. It must be at least 0 and below 1; see the section on doubt in
+\code{\link[=cp_prior]{cp_prior()}}. \code{update()} keeps the calibration's own doubt unless you give another.}
 
-\item{object}{(\code{cp_calibration}) A calibration.}
+\item{object}{(\code{cp_calibration}) A calibration from \code{cp_calibrate()}.}
 }
 \value{
-An object of class \code{cp_calibration}, which serves as the \code{prior} of \code{\link[=cp_fit]{cp_fit()}},
-\code{\link[=cp_sample]{cp_sample()}} and \code{\link[=cp_probability]{cp_probability()}}. It is a list that holds, among others:
+An object of class \code{cp_calibration}, which can be given as the \code{prior} of \code{\link[=cp_fit]{cp_fit()}},
+\code{\link[=cp_sample]{cp_sample()}} and \code{\link[=cp_probability]{cp_probability()}}. It is a list, and these are its main elements:
 \itemize{
-\item \code{psi}, and \code{psi_se}, its Monte Carlo standard error (0 if there is none);
-\item \code{probability}, which is \code{P(distance <= delta)} at \code{psi}, and \code{probability_se};
-\item \code{method}, the one that was used;
-\item \code{prior}, the \code{\link[=cp_prior]{cp_prior()}} at \code{psi};
-\item \code{examples}, a data frame of changes to the center and their distances;
-\item \code{search}, for the local search: its \code{steps}, the \code{bound} up to which its counts are exact,
-and the \code{counts} by \code{distance} and \code{configuration}.
+\item \code{psi} is the penalty, and \code{psi_se} is its Monte Carlo standard error (0 if it has none).
+\item \code{probability} is the prior probability of lying within \code{delta} when the expert is trusted,
+and \code{overall_probability} is the same with the \code{doubt} included. Their Monte Carlo standard
+errors are \code{probability_se} and \code{overall_probability_se}.
+\item \code{method} is the method that was used.
+\item \code{prior} is the \code{\link[=cp_prior]{cp_prior()}} with this \code{psi} and \code{doubt}.
+\item \code{examples} is a data frame of changes to the center and their distances.
+\item \code{search} describes a local search. It holds its \code{steps}, the \code{bound} up to which its counts
+are exact, and the \code{counts} by \code{distance} and \code{configuration}.
 }
 }
 \description{
-\code{cp_calibrate()} turns "I am 90\% sure that the truth lies within \code{delta} of the center" into the
-least \code{psi} with \code{P(distance <= delta) >= prob}. Printing the result shows which changes to the
-center lie within \code{delta} and which beyond. \code{update()} calibrates again with some of the
-settings changed.
+\code{cp_calibrate()} turns a statement such as "I am 90\% sure that the true grouping lies within a
+distance \code{delta} of the expert's" into a prior for \code{\link[=cp_fit]{cp_fit()}}. It finds the smallest penalty
+\code{psi} under which the prior probability of a distance of at most \code{delta} is at least \code{prob}.
+\link{cp_glossary} explains the words that are used here.
+}
+\details{
+To choose \code{delta}, print a calibration. It lists changes to your grouping, such as one item
+moving or two groups merging, and shows which lie within \code{delta}. You can also ask the expert for
+the largest revision that would not surprise them, and measure it with \code{\link[=cp_distance]{cp_distance()}}.
+
+With \code{doubt}, the statement describes the expert when trusted, so \code{psi} is the same as without
+doubt. The overall prior probability of lying within \code{delta} is then lower than \code{prob}, and the
+printout gives both. We recommend \code{doubt = 0.25}.
+
+\code{update()} calibrates again with some of the settings changed.
 }
 \section{Methods}{
 
+The default, \code{"auto"}, suits nearly every use. It takes \code{"exact"} where that is quick and
+\code{"mcmc"} otherwise, and the printout gives the Monte Carlo error if there is any.
 \itemize{
-\item \code{"exact"} sums over all partitions for up to 12 items, and for the distances \code{"count"} and
-\code{"sizes"}; there is then no Monte Carlo error. For more items it normalises the prior exactly,
-by a recursion over the center's groups, and estimates the distribution of the distance from
+\item \code{"exact"} sums over all partitions if there are at most 12 items, or if the distance is
+\code{"count"} or \code{"sizes"}. The result then has no Monte Carlo error. With more items it computes
+the prior's normalising constant exactly, and estimates the distribution of the distance from
 independent draws.
-\item \code{"mcmc"} runs eight independent tempered samplers over a ladder of \code{psi}, and takes the Monte
-Carlo error from their spread.
-\item \code{"auto"} is \code{"exact"} where that is quick, and \code{"mcmc"} otherwise.
-\item \code{"local_search"} is the method of Paganin et al. (2021). It counts the partitions within
-\code{steps} splits and merges of the center, and estimates the other counts from uniform draws.
-It sees only the nearest and the typical partitions, and warns when those in between could
-matter. Use it to reproduce the paper. \code{update()} reuses its counts for any \code{delta}, \code{prob} and
-\code{base}.
+\item \code{"mcmc"} takes up to 2,000 items. It makes eight independent runs of a Markov chain sampler
+that covers a range of \code{psi} (parallel tempering), and takes the Monte Carlo error from the
+differences between the runs.
+\item \code{"local_search"} is the method of Paganin et al. (2021), and is offered so that the paper can
+be reproduced. It counts the partitions that lie within \code{steps} splits and merges of the
+center, and estimates the other counts from uniform draws. It can miss partitions at a middling
+distance, and warns when they could matter. \code{update()} reuses its counts for any \code{delta},
+\code{prob} and \code{base}.
 }
 }
 
 \examples{
 center <- list(septal = c("ASD", "VSD", "AVSD"), outflow = c("TOF", "TGA", "DORV"))
-calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9)
+calibration <- cp_calibrate(center, delta = 0.6, prob = 0.9, doubt = 0.25)
 calibration
 update(calibration, base = cp_uniform())$psi
 }
 \references{
-Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes:
-Informative Priors for Clustering. \emph{Bayesian Analysis} 16(1).
+Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes: Informative
+Priors for Clustering. \emph{Bayesian Analysis} 16(1).
 }
 \seealso{
-\code{\link[=cp_cdf]{cp_cdf()}} for the distribution of the distance at any \code{psi}.
+\code{\link[=cp_cdf]{cp_cdf()}} gives the prior distribution of the distance at any \code{psi}.
 }

@@ -21,33 +21,39 @@ cp_cdf(calibration, delta, psi = calibration$psi, se = FALSE, doubt = NULL)
 
 \item{delta}{(\code{numeric}) Distances from the center.}
 
-\item{psi}{(\code{numeric}) Penalties, from 0 to \code{Inf}: one, or one for each of \code{delta} or \code{probs}.
-With a single \code{delta} or \code{probs} there may be any number.}
+\item{psi}{(\code{numeric}) Penalties, from 0 to \code{Inf}. Give a single value, or one for each value of
+\code{delta} or \code{probs}. If there is a single \code{delta} or \code{probs}, you may give any number of them.}
 
 \item{se}{(\code{logical(1)}) Whether to give Monte Carlo standard errors too.}
 
 \item{doubt}{(\code{numeric(1)} or \code{NULL}) The doubt about the expert, as in \code{\link[=cp_prior]{cp_prior()}}. By default
-it is that of the calibration, so the result describes the prior that \code{\link[=cp_fit]{cp_fit()}} and
-\code{\link[=cp_sample]{cp_sample()}} use. Give 0 for the distribution when the expert is trusted, which is the one
-that the calibration's \code{delta} and \code{prob} describe. Doubt is not applied at \code{psi = Inf}.}
+it is that of the calibration. Doubt is not applied at \code{psi = Inf}, where the grouping is
+certain.}
 
 \item{probs}{(\code{numeric}) Probabilities, from 0 to 1.}
 
 \item{names}{(\code{logical(1)}) Whether to name the quantiles by their percentages.}
 
-\item{...}{Not used.}
+\item{...}{These dots must be empty.}
 }
 \value{
-\code{cp_cdf()} gives the probabilities \code{P(distance <= delta)}, or with \code{se = TRUE} a data
-frame of \code{delta}, \code{psi}, \code{probability} and \code{std.error}. \code{quantile()} gives the least distances
-at which that probability reaches \code{probs}.
+\code{cp_cdf()} gives the probability that the distance is at most \code{delta}. With \code{se = TRUE}
+it gives a data frame with the columns \code{delta}, \code{psi}, \code{probability} and \code{std.error}.
+\code{quantile()} gives the smallest distances at which that probability reaches \code{probs}.
 }
 \description{
-A calibration holds the base's mass at each distance from the center. Tilting it gives the
-distribution of the distance at any \code{psi}, with no new draws and without Java.
+\code{cp_cdf()} gives the prior probability that the partition lies within a given distance of the
+expert's grouping. \code{quantile()} does the reverse, and gives the distance within which the
+partition lies with a given probability. Both work for any penalty \code{psi}, from what the
+calibration has stored, so they need neither new draws nor Java.
 }
 \details{
-A sampled calibration is most precise near its own \code{psi}; \code{se = TRUE} shows the error elsewhere.
+If the calibration has \code{doubt}, the results include it, and so describe the prior that \code{\link[=cp_fit]{cp_fit()}}
+and \code{\link[=cp_sample]{cp_sample()}} use. Give \code{doubt = 0} for the distribution when the expert is trusted, which is
+the one that the calibration's \code{delta} and \code{prob} describe.
+
+A calibration that used random draws is most precise near its own \code{psi}. Use \code{se = TRUE} to see
+the Monte Carlo error at other values.
 }
 \examples{
 calibration <- cp_calibrate(c(a = 1, b = 1, c = 1, d = 2, e = 2, f = 3), delta = 0.7)

@@ -2,41 +2,47 @@
 % Please edit documentation in R/partition-distance.R
 \name{cp_distance}
 \alias{cp_distance}
-\title{The distance between partitions}
+\title{The distance between two groupings}
 \usage{
 cp_distance(a, b, distance = "vi", weights = NULL)
 }
 \arguments{
-\item{a, b}{(partitions) Each a partition in any form of a center (see \code{\link[=cp_prior]{cp_prior()}}). One of them
-may be a matrix with one partition a row, and one may be \code{\link[=cp_centers]{cp_centers()}}, for the mean distance
-to them. Items are matched by name if both have names, and otherwise by position; items
-named 1 to n, as in \code{list(c(1, 3), 2)}, have those positions. Items that are \code{NA} in a single
-partition are left out.}
+\item{a, b}{(partitions) Two partitions, each in any form that \code{\link[=cp_prior]{cp_prior()}} accepts as a center.
+One of them may be a matrix with one partition in each row. One may be \code{\link[=cp_centers]{cp_centers()}}, which
+gives the mean distance to several groupings. Items are matched by name if both have names, and
+otherwise by position. Items that are named 1 to n, as in \code{list(c(1, 3), 2)}, have those
+positions. Items that are \code{NA} in a single partition are left out.}
 
-\item{distance}{(\code{character(1)}) \code{"vi"}, \code{"binder"}, \code{"count"} or \code{"sizes"}.}
+\item{distance}{(\code{character(1)}) The distance to use: \code{"vi"}, \code{"binder"}, \code{"count"} or \code{"sizes"}.}
 
-\item{weights}{(\code{numeric} or \code{NULL}) Each item's mass in the distance, named by item. Moving a
-heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
-same as \code{NA} in the center. Unequal positive weights need \code{"vi"} or \code{"binder"}.}
+\item{weights}{(\code{numeric} or \code{NULL}) How much each item counts in the distance, named by item.
+Give a larger weight to an item whose group the expert is surer of. Only the ratios of the
+weights matter, and a weight of 0 is the same as \code{NA} in the center. Positive weights that
+differ need the distance \code{"vi"} or \code{"binder"}.}
 }
 \value{
-A number, or one for each row of the matrix.
+A number, or one number for each row of the matrix.
 }
 \description{
-\itemize{
-\item \code{"vi"}, the variation of information, is the information lost plus that gained in going from
-one partition to the other, in bits. It runs from 0 to \code{log2(items)}.
-\item \code{"binder"} is the share of the \code{items^2} ordered pairs that are together in one partition and
-apart in the other. It runs from 0 to below 1.
-\item \code{"count"} is the absolute difference in the number of clusters.
-\item \code{"sizes"} is the least number of items that must change cluster for the clusters' sizes to
-agree: half the sum of the absolute differences between the sorted sizes, padded with zeros.
-}
+\code{cp_distance()} measures how much two groupings (partitions) of the same items differ. Use it to
+choose the \code{delta} of \code{\link[=cp_calibrate]{cp_calibrate()}}, or to compare an estimated partition with the expert's.
+There are four distances.
 }
 \details{
-The last two ignore which items are together, so different partitions can lie at distance 0. Use
-them in a prior when the expert knows how many groups there are, or how large, but not their
-members.
+\itemize{
+\item \code{"vi"} is the variation of information. It adds the information that is lost to the information
+that is gained in going from one partition to the other. It is measured in bits, and runs from
+0 to \code{log2(items)}. For example, splitting every group in half gives a distance of 1 bit.
+\item \code{"binder"} is the share of the \code{items^2} ordered pairs of items that are together in one
+partition and apart in the other. It is at least 0 and below 1.
+\item \code{"count"} is the absolute difference between the numbers of clusters.
+\item \code{"sizes"} is the smallest number of items that must change cluster for the two partitions to
+have clusters of the same sizes.
+}
+
+The last two ignore which items are together, so two different partitions can lie at distance 0.
+Use them in a prior when the expert knows how many groups there are, or how large they are, but
+not which items belong to them.
 }
 \examples{
 center <- c(a = 1, b = 1, c = 2, d = 2)

@@ -2,29 +2,35 @@
 % Please edit documentation in R/prior-gamma.R
 \name{cp_gamma}
 \alias{cp_gamma}
-\title{A prior on psi: let the data weigh the expert}
+\title{Estimate the penalty psi from the data}
 \usage{
 cp_gamma(shape, rate)
 }
 \arguments{
-\item{shape}{(\code{numeric(1)}) The shape, from 0.05 to a million.}
+\item{shape}{(\code{numeric(1)}) The shape of the gamma distribution, from 0.05 to a million.}
 
-\item{rate}{(\code{numeric(1)}) The rate, above 0.}
+\item{rate}{(\code{numeric(1)}) The rate of the gamma distribution, which must be above 0.}
 }
 \value{
-An object of class \code{cp_gamma}, for the \code{psi} of \code{\link[=cp_prior]{cp_prior()}}.
+An object of class \code{cp_gamma}, to be given as the \code{psi} of \code{\link[=cp_prior]{cp_prior()}}.
 }
 \description{
-With \code{psi = cp_gamma(shape, rate)} in \code{\link[=cp_prior]{cp_prior()}}, the penalty is learned with the partition,
-and \code{psi} appears among the draws of a fit. It rises if the data agree with the center, and falls
-if they do not. Use it when you cannot say how far to trust the grouping.
+With \code{psi = cp_gamma(shape, rate)} in \code{\link[=cp_prior]{cp_prior()}}, the penalty has a gamma prior and is
+estimated along with the clusters. It rises if the data agree with the expert's grouping and
+falls if they do not, and it appears as \code{psi} among the draws of the fit.
 }
 \details{
-One partition says little about \code{psi}, so its prior matters. Put the mean, \code{shape / rate}, near
-the value from \code{\link[=cp_calibrate]{cp_calibrate()}}, and keep \code{shape} at 1 or 2 to leave room near 0.
+Use it when you cannot say how far to trust the grouping. If you can say, but want protection
+against an expert who is wrong, use the \code{doubt} of \code{\link[=cp_calibrate]{cp_calibrate()}} instead. The two cannot be
+combined.
 
-The method needs the prior's exact normaliser at many values of \code{psi}. A center that is too large
-for that gets an error: under \code{\link[=cp_dp]{cp_dp()}}, one beyond about 140 items in 3 groups, or 30 in 10.
+The data hold only one partition, which says little about \code{psi}, so this prior matters. Put its
+mean, \code{shape / rate}, near a value from \code{\link[=cp_calibrate]{cp_calibrate()}}, and keep \code{shape} at 1 or 2 so that
+values near 0 remain plausible.
+
+The method needs the prior's normalising constant at many values of \code{psi}. For a large center
+(for example, more than about 140 items in 3 groups, or 30 in 10), \code{\link[=cp_prior]{cp_prior()}} estimates those
+constants by simulation, and a message gives their Monte Carlo error.
 }
 \examples{
 prior <- cp_prior(c(a = 1, b = 1, c = 2, d = 2), psi = cp_gamma(2, 0.5))
@@ -32,5 +38,5 @@ prior
 cp_probability(prior, c(a = 1, b = 1, c = 2, d = 2))
 }
 \seealso{
-\code{\link[=cp_bayes_factor]{cp_bayes_factor()}}
+\code{\link[=cp_bayes_factor]{cp_bayes_factor()}} measures the evidence for the grouping.
 }

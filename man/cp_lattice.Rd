@@ -6,7 +6,7 @@
 \alias{cp_join}
 \alias{cp_refines}
 \alias{cp_neighbours}
-\title{The lattice of partitions}
+\title{Combine and compare partitions}
 \usage{
 cp_meet(a, b)
 
@@ -17,22 +17,33 @@ cp_refines(a, b)
 cp_neighbours(x, moves = c("both", "split", "merge"))
 }
 \arguments{
-\item{a, b, x}{(partitions) Each a partition in any form of a center (see \code{\link[=cp_prior]{cp_prior()}}), without
-\code{NA}. Items are matched by name if both have names, and otherwise by position; items
-named 1 to n, as in \code{list(c(1, 3), 2)}, have those positions.}
+\item{a, b, x}{(partitions) Partitions without \code{NA}, each in any form that \code{\link[=cp_prior]{cp_prior()}} accepts as
+a center. Items are matched by name if both have names, and otherwise by position. Items that
+are named 1 to n, as in \code{list(c(1, 3), 2)}, have those positions.}
 
-\item{moves}{(\code{character(1)}) \code{"both"}, \code{"split"} or \code{"merge"}.}
+\item{moves}{(\code{character(1)}) Which neighbours to list: \code{"both"}, \code{"split"} or \code{"merge"}.}
 }
 \value{
-\code{cp_meet()} and \code{cp_join()} give an integer vector in the order of \code{a}, and
-\code{cp_neighbours()} a matrix with one partition a row, splits first; all are labelled in order of
-first appearance. \code{cp_refines()} tells whether \code{a} refines \code{b}.
+\code{cp_meet()} and \code{cp_join()} give an integer vector with the items in the order of \code{a}.
+\code{cp_neighbours()} gives a matrix with one partition in each row, and the splits come first. In
+all three, the clusters are numbered in order of first appearance. \code{cp_refines()} gives \code{TRUE}
+or \code{FALSE}.
 }
 \description{
-A partition \emph{refines} another if each of its clusters lies within one of the other's. The \emph{meet}
-of two partitions is the coarsest that refines both: items are together if both say so. Their
-\emph{join} is the finest that both refine. A partition's \emph{neighbours} in the Hasse diagram split one
-of its clusters in two, or merge two of them.
+These functions work on groupings (partitions) of the same items.
+}
+\details{
+\itemize{
+\item \code{cp_meet()} puts two items together only if both partitions do, so it shows what two experts
+agree on.
+\item \code{cp_join()} puts two items together if either partition does, directly or through other items.
+\item \code{cp_refines()} tells whether every cluster of \code{a} lies within a single cluster of \code{b}.
+\item \code{cp_neighbours()} lists the partitions that are reached by splitting one cluster in two, or by
+merging two clusters.
+}
+
+In mathematical terms, these are the meet, the join and the order of the lattice of partitions,
+and the neighbours in its Hasse diagram.
 }
 \examples{
 x <- c(a = 1, b = 1, c = 1, d = 2, e = 3)

@@ -2,7 +2,7 @@
 % Please edit documentation in R/prior.R
 \name{cp_prior}
 \alias{cp_prior}
-\title{A prior on partitions, centered on an expert's grouping}
+\title{A prior that favours an expert's grouping}
 \usage{
 cp_prior(
   center,
@@ -14,52 +14,85 @@ cp_prior(
 )
 }
 \arguments{
-\item{center}{(named vector, \code{list} or \code{data.frame}) The expert's grouping: a named vector or
-factor (item to group), a list of blocks of items, a data frame of items and groups, or
-\code{\link[=cp_centers]{cp_centers()}} for several experts. \code{NA} marks an item whose group is unknown; the distance is
-taken over the other items.}
+\item{center}{(named vector, \code{list} or \code{data.frame}) The expert's grouping. Give a vector or
+factor of groups that is named by item, a list with the items of each group, or a data frame
+with a column of items and a column of groups. For several experts, use \code{\link[=cp_centers]{cp_centers()}}. Write
+\code{NA} for an item whose group is unknown; it then plays no part in the distance.}
 
-\item{psi}{(\code{numeric(1)} or \code{cp_gamma}) The penalty, from 0 (the base alone) to \code{Inf} (only
-partitions at distance 0), or \code{\link[=cp_gamma]{cp_gamma()}} to learn it from the data.}
+\item{psi}{(\code{numeric(1)} or \code{cp_gamma}) The penalty for departing from the center. At 0 the
+expert is ignored, and at \code{Inf} only partitions at distance 0 from the center are allowed. Give
+\code{\link[=cp_gamma]{cp_gamma()}} to estimate the penalty from the data.}
 
-\item{base}{(\code{cp_base}) The exchangeable prior; see \link{cp_base}.}
+\item{base}{(\code{cp_base}) The prior on partitions that would apply if there were no expert. See
+\link{cp_base} for the choices.}
 
-\item{distance}{(\code{character(1)}) \code{"vi"}, \code{"binder"}, \code{"count"} or \code{"sizes"}; see
-\code{\link[=cp_distance]{cp_distance()}}.}
+\item{distance}{(\code{character(1)}) How the distance from the center is measured: \code{"vi"},
+\code{"binder"}, \code{"count"} or \code{"sizes"}. \code{\link[=cp_distance]{cp_distance()}} describes them.}
 
-\item{weights}{(\code{numeric} or \code{NULL}) Each item's mass in the distance, named by item. Moving a
-heavy item costs more. Only ratios matter: equal weights give the plain distance, and 0 is the
-same as \code{NA} in the center. Unequal positive weights need \code{"vi"} or \code{"binder"}.}
+\item{weights}{(\code{numeric} or \code{NULL}) How much each item counts in the distance, named by item.
+Give a larger weight to an item whose group the expert is surer of. Only the ratios of the
+weights matter, and a weight of 0 is the same as \code{NA} in the center. Positive weights that
+differ need the distance \code{"vi"} or \code{"binder"}.}
 
 \item{doubt}{(\code{numeric(1)}) The prior probability that the expert deserves less trust than \code{psi}
-says, from 0 up to but not including 1. It lets the data overrule a grouping that is wrong, and
-0.25 is a good choice. The penalty keeps its value with probability \code{1 - doubt}, is 0 with
-probability \code{0.4 * doubt}, and is a quarter, a half or three quarters of its value with
-probability \code{0.2 * doubt} each. It needs a finite number for \code{psi}. See \code{\link[=cp_doubt]{cp_doubt()}}.}
+says. It must be at least 0 and below 1. See the section on doubt in \code{\link[=cp_prior]{cp_prior()}}.}
 }
 \value{
-An object of class \code{cp_prior}: a list with \code{items}, \code{centers} (a list of named factors),
-\code{psi}, \code{base}, \code{distance}, \code{weights} and \code{doubt}.
+An object of class \code{cp_prior}. It is a list that holds the \code{items}, the \code{centers} (a list
+of named factors), and the \code{psi}, \code{base}, \code{distance}, \code{weights} and \code{doubt} that you gave. With
+doubt, \code{components} is a data frame of the five values of \code{psi}, their \code{probability}, their
+\code{log_normalizer} and its Monte Carlo \code{std.error}.
 }
 \description{
-The Centered Partition process gives a partition \code{c} the probability
-\code{base(c) * exp(-psi * distance(c, center))}, normalised. \code{\link[=cp_calibrate]{cp_calibrate()}} chooses \code{psi} from a
-statement of how far the truth may lie from the center.
+\code{cp_prior()} turns an expert's grouping of the outcomes into a prior for \code{\link[=cp_fit]{cp_fit()}}. The outcomes
+are called \emph{items}, the expert's grouping is called the \emph{center}, and any way of dividing the
+items into clusters is called a \emph{partition}. \link{cp_glossary} explains these words.
 }
+\details{
+The prior makes a partition less probable the farther it lies from the center, and the penalty
+\code{psi} sets how quickly the probability falls. A value of \code{psi} is hard to choose directly,
+because its effect depends on the number of items and on the grouping. Most users should
+therefore call \code{\link[=cp_calibrate]{cp_calibrate()}}, which finds \code{psi} from a statement of how far the truth may lie
+from the center.
+
+This prior is the Centered Partition process. It gives a partition \code{c} a probability proportional
+to \code{base(c) * exp(-psi * distance(c, center))}.
+}
+\section{Doubt about the expert}{
+
+A fixed \code{psi} pulls the estimates toward the grouping even when the grouping is wrong. With
+\code{doubt} above 0, the data can lower the penalty. The penalty then keeps its value with prior
+probability \code{1 - doubt}, is 0 with probability \code{0.4 * doubt}, and is a quarter, a half or three
+quarters of its value with probability \code{0.2 * doubt} each. We recommend \code{doubt = 0.25}. After
+fitting, \code{\link[=cp_doubt]{cp_doubt()}} gives the probability that the data overruled the expert.
+
+Doubt needs a finite number for \code{psi}, so it cannot be combined with \code{psi = Inf} or with
+\code{\link[=cp_gamma]{cp_gamma()}}. At \code{psi = 0} it has no effect.
+
+Each of the five values of \code{psi} needs a normalising constant, which is computed once and stored
+in the prior. For a large center (for example, more than 75 items in 5 equal groups, or 30 items
+in 10) the constants are estimated by simulation, and a message gives their Monte Carlo error.
+That simulation has a fixed seed, so the same call always gives the same prior.
+}
+
 \examples{
 center <- list(septal = c("ASD", "VSD"), outflow = c("TOF", "TGA", "DORV"))
 cp_prior(center, psi = 5)
 
-# Less sure of DORV, and no opinion on PDA
+# Let the data overrule the expert
+cp_prior(center, psi = 5, doubt = 0.25)
+
+# The expert is less sure of DORV, and has no opinion on PDA
 cp_prior(
   c(ASD = 1, VSD = 1, TOF = 2, TGA = 2, DORV = 2, PDA = NA),
   psi = 5, weights = c(ASD = 2, VSD = 2, TOF = 2, TGA = 2, DORV = 1, PDA = 0)
 )
 }
 \references{
-Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes:
-Informative Priors for Clustering. \emph{Bayesian Analysis} 16(1).
+Paganin, Herring, Olshan and Dunson (2021). Centered Partition Processes: Informative
+Priors for Clustering. \emph{Bayesian Analysis} 16(1).
 }
 \seealso{
-\code{\link[=cp_probability]{cp_probability()}}, \code{\link[=cp_sample]{cp_sample()}}
+\code{\link[=cp_probability]{cp_probability()}} gives the prior probability of a partition, and \code{\link[=cp_sample]{cp_sample()}} draws
+partitions from the prior.
 }
