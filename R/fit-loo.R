@@ -1,29 +1,37 @@
 #' Pointwise log-likelihood and leave-one-out cross-validation
 #'
-#' `log_lik()` gives the log-likelihood of each person in each draw. `loo()` estimates from it how
-#' well the model predicts a person who was left out, by [loo::loo()]. Compare fits to the same
-#' data, such as those of [cp_sensitivity()], with [loo::loo_compare()].
+#' `log_lik()` gives the log-likelihood of each person in each posterior draw. From it, `loo()`
+#' estimates how well the model would predict a person who had been left out of the data, by the
+#' method of [loo::loo()]. Use [loo::loo_compare()] to compare fits to the same people, such as
+#' those of [cp_sensitivity()]. It warns if the fits are to different people or outcomes.
 #'
-#' @details
-#' There is **one term per person**. In the binomial family a shared control enters the comparison
-#' with every item, so its term is the sum over the items, and it is left out of all at once. That
-#' likelihood is not the multinomial family's: do not compare the two by `loo()`.
+#' @section What is left out:
+#' One person is left out at a time. A row with a frequency weight, or with counts, stands for
+#' several people and gives a value for each of them, so that a table of counts gives the same
+#' result as one row for each person. With `unit = "row"`, or when the counts are not whole numbers,
+#' each row gives one value, which is its weight times its log-likelihood, as in [glm()].
 #'
-#' A row with a frequency weight, or with several trials, stands for several people and gives a
-#' term for each, its events first. So counts give the same result as one row per person. With
-#' `unit = "row"`, or when the counts are not whole numbers, a row gives one term: its weight times
-#' its log-likelihood, as in [glm()].
+#' In the binomial family a shared control is compared with the cases of every item, and is left out
+#' of all those comparisons at once. This likelihood cannot be compared with that of the multinomial
+#' family. In a conditional logistic model a whole matched set is left out at a time. The partial
+#' likelihood of a Cox model does not divide into people, so neither function is available for it.
 #'
-#' When each row is an item, leaving it out also frees its cluster and intercept. Importance
-#' sampling often fails at that, and `loo()` then warns of high Pareto k values.
+#' @section When the estimate is unreliable:
+#' `loo()` warns if its diagnostic, the Pareto k, is too high for some people. The limit is 0.7, or
+#' lower if the fit has fewer than about 2,200 draws. A high value means that the fit depends
+#' heavily on that person. This is common when each row of the data is an item of its own.
 #'
-#' @param object,x (`cp_fit`) A fit made by [cp_fit()].
-#' @param unit (`character(1)`) What a term stands for: a `"person"` or a `"row"`.
+#' @param object,x (`cp_fit`) A fit made by [cp_fit()] or [cp_meta()].
+#' @param unit (`character(1)`) Whether each value belongs to a `"person"` or to a `"row"`.
 #' @param ndraws (`integer(1)` or `NULL`) How many evenly spaced draws to use; all by default.
-#' @param ... Not used.
+#' @param newdata (`data.frame` or `NULL`) Other people for whom to compute the log-likelihood, such
+#'   as a validation sample. It needs the response and all other columns that the model uses, with
+#'   no missing values. By default the fitted data are used.
+#' @param ... Must be empty.
 #' @param cores (`integer(1)`) Accepted as by other methods of `loo()`, but one core is used.
-#' @return `log_lik()`: a matrix of draws by terms, whose columns are named for the data's rows.
-#'   `loo()`: a `psis_loo` object. It works on a few people at a time, and never holds that matrix.
+#' @return `log_lik()` gives a matrix with a row for each draw and a column for each person, named
+#'   for the row of the data. `loo()` gives a `psis_loo` object. It needs far less memory than that
+#'   matrix, because it works on a few people at a time.
 #' @eval example_fit("dim(log_lik(fit, ndraws = 100))")
 #' @export
 log_lik <- function(object, ...) {
@@ -36,14 +44,17 @@ log_lik <- function(object, ...) {
 #' @rdname log_lik
 #' @rawNamespace S3method(rstantools::log_lik, cp_fit)
 #' @export
-log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, ...) {
-  check_fit(object, "object")
+log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, newdata = NULL, ...) {
+  object <- check_fit(object, "object")
   check_no_dots(...)
-  units <- likelihood_units(object, unit)
+  if (is.data.frame(unit)) cp_abort("Give new data by name, as in `log_lik(fit, newdata = )`.")
+  if (!is.null(newdata)) object <- with_new_rows(object, newdata)
+  units <- likelihood_units(check_supported(object, "log_lik"), unit)
   draws <- pick_draws(object, ndraws)
   check_result_size(draws, sum(units$copies))
   rows <- prediction_rows(object)
-  out <- matrix(0, length(draws), nrow(units), dimnames = list(NULL, rows$names[units$row]))
+  names <- if (is.null(units$name)) rows$names[units$row] else units$name
+  out <- matrix(0, length(draws), nrow(units), dimnames = list(NULL, names))
   for (at in row_pieces(object, seq_len(nrow(units)), draws)) {
     out[, at] <- unit_log_lik(object, rows, units[at, ], draws)
   }
@@ -54,33 +65,43 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, ...
 #' @exportS3Method loo::loo
 loo.cp_fit <- function(x, unit = c("person", "row"), ..., # nolint: object_name_linter.
                        cores = 1) {
-  check_fit(x, "x")
+  label <- model_label(substitute(x), sys.function(sys.parent()))
+  x <- check_supported(check_fit(x, "x"), "log_lik")
   if (inherits(unit, "cp_fit")) {
     cp_abort("`loo()` takes one fit. Compare two with `loo::loo_compare(loo(a), loo(b))`.")
   }
   check_no_dots(...)
   check_count(cores, "cores")
-  if (count_draws(x) < 4 * x$settings$chains) {
+  if (count_draws(x) < 4 * count_chains(x)) {
     cp_abort("`loo()` needs at least 4 draws a chain. Fit with a larger `iter`.")
   }
   units <- likelihood_units(x, unit)
   rows <- prediction_rows(x)
   draws <- pick_draws(x, NULL)
-  twin <- first_equal_unit(rows, units)
+  twin <- if (is.null(family_of(x)$unit)) first_equal_unit(rows, units) else seq_len(nrow(units))
   distinct <- unique(twin)
   pieces <- lapply(row_pieces(x, distinct, draws), function(at) {
-    loo_piece(unit_log_lik(x, rows, units[at, ], draws), x$settings$chains)
+    loo_piece(unit_log_lik(x, rows, units[at, ], draws), count_chains(x))
   })
   result <- join_loo(pieces, rep(match(twin, distinct), units$copies))
-  attr(result, "model_name") <- deparse1(substitute(x), nlines = 1)
-  unreliable <- sum(result$diagnostics$pareto_k > 0.7)
-  if (unreliable > 0) {
-    cp_warn(sprintf(
-      "Pareto k is above 0.7 for %s, so this estimate is unreliable; see `?log_lik.cp_fit`.",
-      number_of(unreliable, "term")
-    ), "pareto")
+  warn_pareto(result$diagnostics$pareto_k, length(draws))
+  structure(result, model_name = label, yhash = observations(x, units))
+}
+
+# The fit as if it had been made from `newdata`.
+with_new_rows <- function(fit, newdata) {
+  check_supported(fit, "newdata")
+  family <- family_of(check_supported(imputation_fit(fit, 1), "log_lik"))
+  if (!is.null(family$unit)) {
+    cp_abort(sprintf(
+      "The log-likelihood of a %s is computed only for each %s that was fitted, not for `newdata`.",
+      family$title, family$unit
+    ), c("unsupported", "input"))
   }
-  result
+  rows <- new_model_rows(fit, newdata, response = TRUE)
+  fit$model[c(names(rows), "row_names")] <- c(rows, list(rownames(newdata)))
+  fit$imputed <- NULL
+  fit
 }
 
 # One line per distinct term of a row: its `response` out of `trials`, the `weight` that multiplies
@@ -88,16 +109,15 @@ loo.cp_fit <- function(x, unit = c("person", "row"), ..., # nolint: object_name_
 likelihood_units <- function(fit, unit) {
   unit <- check_choice(unit, "unit", c("person", "row"))
   model <- fit$model
+  family <- family_of(fit)
   rows <- data.frame(
     row = seq_len(nrow(model$x)), response = model$response, trials = column_or(model, "trials", 1),
     weight = column_or(model, "weights", 1), copies = 1
   )
   rows <- rows[rows$weight * rows$trials > 0, ]
-  people <- transform(rows, trials = 1, weight = 1, copies = rows$weight)
-  if (has_odds(fit)) {
-    people <- people[rep(seq_len(nrow(rows)), each = 2), ]
-    people$response <- c(1, 0)
-    people$copies <- people$copies * c(rbind(rows$response, rows$trials - rows$response))
+  people <- family$units(fit, rows)
+  if (!is.null(family$unit)) {
+    return(people)
   }
   whole <- round(people$copies)
   if (unit == "row" || any(abs(people$copies - whole) > 1e-8)) {
@@ -105,45 +125,4 @@ likelihood_units <- function(fit, unit) {
   }
   people$copies <- whole
   people[whole > 0, ]
-}
-
-# People with the same covariates and outcome have the same term, which is smoothed only once.
-first_equal_unit <- function(rows, units) {
-  columns <- cbind(
-    rows$x[units$row, , drop = FALSE], rows$item[units$row], rows$offset[units$row],
-    units$response, units$trials, units$weight
-  )
-  first <- numeric(nrow(units))
-  for (j in seq_len(ncol(columns))) {
-    key <- first * (nrow(units) + 1) + match(columns[, j], columns[, j])
-    first <- match(key, key)
-  }
-  first
-}
-
-loo_piece <- function(log_lik, chains) {
-  chain <- rep(seq_len(chains), each = nrow(log_lik) / chains)
-  # Scaling leaves the relative efficiency as it is, and keeps a tiny likelihood from underflowing.
-  likelihood <- exp(sweep(log_lik, 2, apply(log_lik, 2, max)))
-  efficiency <- loo::relative_eff(likelihood, chain, cores = 1)
-  efficiency[!is.finite(efficiency)] <- 1
-  # loo would warn of high Pareto k once per piece; loo.cp_fit() does so once for all.
-  suppressWarnings(loo::loo(log_lik, r_eff = efficiency, cores = 1))
-}
-
-# One result from those of the pieces, with the terms at `index`.
-join_loo <- function(pieces, index) {
-  result <- unclass(pieces[[1]])
-  pointwise <- do.call(rbind, lapply(pieces, `[[`, "pointwise"))[index, , drop = FALSE]
-  result$pointwise <- pointwise
-  for (name in names(result$diagnostics)) {
-    result$diagnostics[[name]] <- unlist(lapply(pieces, function(p) p$diagnostics[[name]]))[index]
-  }
-  for (name in rownames(result$estimates)) {
-    total <- c(sum(pointwise[, name]), sqrt(length(index)) * stats::sd(pointwise[, name]))
-    result$estimates[name, ] <- total
-    result[paste0(c("", "se_"), name)] <- as.list(total)
-  }
-  attr(result, "dims")[2] <- length(index)
-  structure(result, class = class(pieces[[1]]))
 }

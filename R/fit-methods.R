@@ -1,34 +1,42 @@
 #' The usual methods for a fitted model
 #'
-#' A fit answers to the same functions as one made by [glm()]. Estimates are posterior means,
-#' standard errors are posterior standard deviations, and intervals are credible intervals with
-#' equal tails. All are averaged over partitions and are in the units of your data.
+#' A fit works with the same functions as a model made by [glm()]. Here an estimate is a posterior
+#' mean, a standard error is a posterior standard deviation, and an interval is a credible interval
+#' with equal probability in each tail. All are in the units of your data, and all are averaged over
+#' the plausible ways of clustering the items. See [cp_glossary] for these terms.
 #'
-#' [update()] refits with a changed formula or other arguments, as it does for `glm()`.
-#' [logLik()], [AIC()], [deviance()] and [anova()] have no meaning for a posterior over partitions,
-#' and stop with advice; so does [model.frame()], which a fit does not keep.
+#' A fit has no maximized likelihood, so [logLik()], [AIC()], [deviance()] and [anova()] stop with
+#' an explanation. To compare two fits, use [loo()][log_lik()].
 #'
-#' @param object,x (`cp_fit`) A fit made by [cp_fit()].
-#' @param parm (`character()` or `integer()`) The coefficients, by position or by name: a term, or a
-#'   variable such as `"beta[Mental,age]"`. All by default.
+#' @param object,x (`cp_fit`) A fit made by [cp_fit()] or [cp_meta()].
+#' @param parm (`character()` or `integer()`) Which coefficients to give, all by default. Name a
+#'   term, such as `"age"` or `"smoking"`, or one coefficient, such as `"beta[Mental,age]"`, or give
+#'   positions among the rows of `tidy()`.
 #' @param level,conf.level (`numeric(1)`) The probability of the credible interval.
-#' @param conf.int (`logical(1)`) Whether to add `conf.low` and `conf.high`.
-#' @param exponentiate (`logical(1)`) Whether to exponentiate the estimate and its interval, which
-#'   gives odds ratios. As in \pkg{broom}, `std.error` stays on the scale of the linear predictor.
-#' @param complete (`logical(1)`) Has no effect, since no coefficient is ever aliased.
-#' @param ... Not used. Where an unknown argument could hide a mistake, it is an error.
+#' @param conf.int (`logical(1)`) Whether to add the limits `conf.low` and `conf.high`.
+#' @param exponentiate (`logical(1)`) Whether to exponentiate the estimate and its limits, which
+#'   gives odds, hazard or rate ratios. As in \pkg{broom}, `std.error` stays on the log scale.
+#' @param complete (`logical(1)`) Has no effect. It is accepted because other packages pass it.
+#' @param ... Not used. An unknown argument, which may be misspelt, gives a warning or an error.
 #' @return
-#' * `coef()`: a matrix, items by terms, without the intercept. The column of a term in `common`
-#'   holds one value throughout.
-#' * `tidy()`: a data frame with `item`, `term`, `estimate` and `std.error`, intercepts included.
-#' * `confint()` and `vcov()`: matrices with the rows of `tidy()`, named as in [cp_fit-draws].
-#' * `glance()`: a data frame of one row, with the size of the model, `psi` (its posterior mean if
-#'   it has a prior), the `clusters` of [cp_partition()], the posterior means of the number of
-#'   clusters and of the distance from the center, and the worst diagnostics.
-#' * `nobs()`: the number of rows used, as for `glm()`. A shared control counts once.
-#' * `sigma()`: each item's residual standard deviation, in a Gaussian model.
-#' * `formula()`, `terms()`, `model.matrix()` and `weights()`: as for `glm()`. The terms of `common`
-#'   are in `terms()`, and last in the model matrix.
+#' * `coef()` gives a matrix with a row for each item and a column for each term, without the
+#'   intercept. A term that was named in `common` has the same value in every row.
+#' * `tidy()` gives a data frame with the columns `item`, `term`, `estimate` and `std.error`. It
+#'   includes the intercepts, if the model has any. Its last column, `y.level`, repeats `item` under
+#'   the name by which \pkg{mice} and \pkg{broom.helpers} tell outcomes apart.
+#' * `confint()` and `vcov()` give matrices with the rows of `tidy()`, named as in [cp_fit-draws].
+#' * `glance()` gives a data frame of one row. It has the size of the model, `psi` (its posterior
+#'   mean if it is uncertain), the number of `clusters` in [cp_partition()], the posterior means of
+#'   the number of clusters and of the distance from the center, and the worst R-hat and effective
+#'   sample size.
+#' * `nobs()` gives the number of rows that were used. A shared control counts once.
+#' * `df.residual()` gives `Inf`, as does the column of that name in `glance()`. This tells other
+#'   packages not to apply a small-sample correction, which a posterior does not need.
+#' * `sigma()` gives each item's residual standard deviation, in a Gaussian model.
+#' * `formula()`, `terms()`, `model.matrix()` and `weights()` give what they give for `glm()`. The
+#'   terms of `common` are included in `terms()`, and come last in the model matrix.
+#' @seealso [update.cp_fit()], [model.frame.cp_fit()], and [cp_fit-packages] for the use of a fit
+#'   with \pkg{emmeans}, \pkg{marginaleffects}, \pkg{gtsummary} and \pkg{mice}.
 #' @eval example_fit(
 #'   "coef(fit)", "tidy(fit, conf.int = TRUE, exponentiate = TRUE)", "glance(fit)",
 #'   "confint(fit, \"age\")"
@@ -40,17 +48,13 @@ NULL
 #' @importFrom stats coef
 #' @export
 coef.cp_fit <- function(object, complete = TRUE, ...) {
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   check_no_dots(...)
   items <- length(object$items)
-  twin <- first_twin(object$draws$partition)
-  means <- lapply(unique(twin), function(item) {
-    colMeans(object$draws$beta[cluster_rows(object, item), , drop = FALSE])
-  })
   common <- if (length(object$common_terms) > 0) colMeans(object$draws$common)
   matrix(
-    c(do.call(rbind, means[match(twin, unique(twin))]), rep(common, each = items)),
-    nrow = items, dimnames = list(object$items, c(object$terms, object$common_terms))
+    c(coefficient_means(object), rep(common, each = items)),
+    nrow = items, dimnames = list(object$items, all_terms(object))
   )
 }
 
@@ -58,29 +62,32 @@ coef.cp_fit <- function(object, complete = TRUE, ...) {
 #' @export
 tidy.cp_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                         exponentiate = FALSE, ...) {
-  check_fit(x, "x")
+  x <- check_fit(x, "x")
   misnamed <- intersect(...names(), c("level", "prob", "probs"))
   if (length(misnamed) > 0) {
     cp_abort(sprintf("`tidy()` takes `conf.level`, not `%s`.", misnamed[1]))
   }
+  warn_unused(...)
   columns <- c("item", "term", "estimate", "std.error")
   if (check_flag(conf.int, "conf.int")) columns <- c(columns, "conf.low", "conf.high")
   level <- check_level(conf.level, "conf.level")
   table <- coefficient_table(x, pick_coefficients(x), level)[columns]
+  table$y.level <- table$item
   if (check_flag(exponentiate, "exponentiate")) exponentiate_table(table) else table
 }
 
 #' @rdname cp_fit-methods
 #' @export
 glance.cp_fit <- function(x, ...) {
-  check_fit(x, "x")
+  x <- check_fit(x, "x")
+  warn_unused(...)
   worst <- worst_diagnostics(x)
   data.frame(
-    nobs = nobs(x), items = length(x$items), terms = length(c(x$terms, x$common_terms)),
+    nobs = nobs(x), items = length(x$items), terms = length(all_terms(x)),
     psi = if (is.null(x$draws$psi)) x$prior$psi else mean(x$draws$psi),
     clusters = max(cp_partition(x)), mean.clusters = mean(x$draws$clusters),
-    mean.distance = mean(x$draws$distance), chains = x$settings$chains, draws = count_draws(x),
-    max.rhat = worst$rhat$rhat[1], min.ess = worst$ess$ess_bulk[1]
+    mean.distance = mean(x$draws$distance), chains = count_chains(x), draws = count_draws(x),
+    max.rhat = worst$rhat$rhat[1], min.ess = worst$ess$ess_bulk[1], df.residual = Inf
   )
 }
 
@@ -88,7 +95,7 @@ glance.cp_fit <- function(x, ...) {
 #' @importFrom stats confint
 #' @export
 confint.cp_fit <- function(object, parm = NULL, level = 0.95, ...) {
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   check_no_dots(...)
   level <- check_level(level)
   rows <- pick_coefficients(object, parm)
@@ -102,7 +109,7 @@ confint.cp_fit <- function(object, parm = NULL, level = 0.95, ...) {
 #' @importFrom stats vcov
 #' @export
 vcov.cp_fit <- function(object, parm = NULL, complete = TRUE, ...) {
-  check_fit(object, "object")
+  object <- check_fit(object, "object")
   check_no_dots(...)
   stats::cov(parameter_matrix(object, pick_coefficients(object, parm)))
 }
@@ -111,14 +118,24 @@ vcov.cp_fit <- function(object, parm = NULL, complete = TRUE, ...) {
 #' @importFrom stats nobs
 #' @export
 nobs.cp_fit <- function(object, ...) {
-  sum(column_or(object$model, "weights", 1) * column_or(object$model, "trials", 1) > 0)
+  warn_unused(..., .accept = "use.fallback")
+  sum(row_counts(object) > 0)
+}
+
+#' @rdname cp_fit-methods
+#' @importFrom stats df.residual
+#' @export
+df.residual.cp_fit <- function(object, ...) {
+  warn_unused(...)
+  Inf
 }
 
 #' @rdname cp_fit-methods
 #' @importFrom stats sigma
 #' @export
 sigma.cp_fit <- function(object, ...) {
-  if (has_odds(object)) cp_abort("Only a Gaussian model has a residual standard deviation.")
+  object <- check_supported(check_fit(object, "object"), "sigma")
+  warn_unused(...)
   stats::setNames(colMeans(as.matrix(object, "sigma")), object$items)
 }
 
@@ -126,6 +143,7 @@ sigma.cp_fit <- function(object, ...) {
 #' @importFrom stats formula
 #' @export
 formula.cp_fit <- function(x, ...) {
+  warn_unused(..., .accept = "env")
   x$formula
 }
 
@@ -133,16 +151,19 @@ formula.cp_fit <- function(x, ...) {
 #' @importFrom stats terms
 #' @export
 terms.cp_fit <- function(x, ...) {
-  x$model$terms
+  warn_unused(..., .accept = "data")
+  check_supported(x, "model_frame")$model$terms
 }
 
 #' @rdname cp_fit-methods
 #' @importFrom stats model.matrix
 #' @export
 model.matrix.cp_fit <- function(object, ...) {
+  object <- check_supported(check_fit(object, "object"), "model_frame")
   check_no_dots(...)
-  x <- cbind(1, object$model$x)
-  dimnames(x) <- list(fitted_row_names(object), c(extra_terms[["intercept"]], all_terms(object)))
+  intercept <- if (has_intercepts(object)) extra_terms[["intercept"]]
+  x <- cbind(if (has_intercepts(object)) 1, object$model$x)
+  dimnames(x) <- list(fitted_row_names(object), c(intercept, all_terms(object)))
   x
 }
 
@@ -150,8 +171,14 @@ model.matrix.cp_fit <- function(object, ...) {
 #' @importFrom stats weights
 #' @export
 weights.cp_fit <- function(object, ...) {
-  counts <- stats::setNames(object$model$weights * object$model$trials, fitted_row_names(object))
+  warn_unused(...)
+  counts <- stats::setNames(row_counts(object), fitted_row_names(object))
   stats::naresid(object$model$na.action, counts)
+}
+
+# How many people each row stands for.
+row_counts <- function(fit) {
+  column_or(fit$model, "weights", 1) * column_or(fit$model, "trials", 1)
 }
 
 pick_coefficients <- function(fit, parm = NULL) {
@@ -162,6 +189,12 @@ pick_coefficients <- function(fit, parm = NULL) {
   if (is.numeric(parm)) {
     return(rows[vapply(parm, check_count, integer(1), arg = "parm", max = nrow(rows)), ])
   }
-  pick_labels(parm, c(unique(rows$term_name), rows$variable), "parm")
-  rows[unlist(lapply(parm, function(name) which(rows$term_name == name | rows$variable == name))), ]
+  if (!is.atomic(parm) || length(parm) == 0) abort_argument("parm", "names or positions", parm)
+  rows[unlist(lapply(as.character(parm), function(name) {
+    found <- which(rows$term_name == name | rows$variable == name)
+    if (length(found) > 0) {
+      return(found)
+    }
+    which(rows$term_name %in% all_terms(fit)[pick_terms(fit, name, "parm")])
+  })), ]
 }

@@ -8,6 +8,7 @@
 \alias{confint.cp_fit}
 \alias{vcov.cp_fit}
 \alias{nobs.cp_fit}
+\alias{df.residual.cp_fit}
 \alias{sigma.cp_fit}
 \alias{formula.cp_fit}
 \alias{terms.cp_fit}
@@ -27,6 +28,8 @@
 
 \method{nobs}{cp_fit}(object, ...)
 
+\method{df.residual}{cp_fit}(object, ...)
+
 \method{sigma}{cp_fit}(object, ...)
 
 \method{formula}{cp_fit}(x, ...)
@@ -38,46 +41,52 @@
 \method{weights}{cp_fit}(object, ...)
 }
 \arguments{
-\item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
+\item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}} or \code{\link[=cp_meta]{cp_meta()}}.}
 
-\item{complete}{(\code{logical(1)}) Has no effect, since no coefficient is ever aliased.}
+\item{complete}{(\code{logical(1)}) Has no effect. It is accepted because other packages pass it.}
 
-\item{...}{Not used. Where an unknown argument could hide a mistake, it is an error.}
+\item{...}{Not used. An unknown argument, which may be misspelt, gives a warning or an error.}
 
-\item{conf.int}{(\code{logical(1)}) Whether to add \code{conf.low} and \code{conf.high}.}
+\item{conf.int}{(\code{logical(1)}) Whether to add the limits \code{conf.low} and \code{conf.high}.}
 
-\item{exponentiate}{(\code{logical(1)}) Whether to exponentiate the estimate and its interval, which
-gives odds ratios. As in \pkg{broom}, \code{std.error} stays on the scale of the linear predictor.}
+\item{exponentiate}{(\code{logical(1)}) Whether to exponentiate the estimate and its limits, which
+gives odds, hazard or rate ratios. As in \pkg{broom}, \code{std.error} stays on the log scale.}
 
-\item{parm}{(\code{character()} or \code{integer()}) The coefficients, by position or by name: a term, or a
-variable such as \code{"beta[Mental,age]"}. All by default.}
+\item{parm}{(\code{character()} or \code{integer()}) Which coefficients to give, all by default. Name a
+term, such as \code{"age"} or \code{"smoking"}, or one coefficient, such as \code{"beta[Mental,age]"}, or give
+positions among the rows of \code{tidy()}.}
 
 \item{level, conf.level}{(\code{numeric(1)}) The probability of the credible interval.}
 }
 \value{
 \itemize{
-\item \code{coef()}: a matrix, items by terms, without the intercept. The column of a term in \code{common}
-holds one value throughout.
-\item \code{tidy()}: a data frame with \code{item}, \code{term}, \code{estimate} and \code{std.error}, intercepts included.
-\item \code{confint()} and \code{vcov()}: matrices with the rows of \code{tidy()}, named as in \link{cp_fit-draws}.
-\item \code{glance()}: a data frame of one row, with the size of the model, \code{psi} (its posterior mean if
-it has a prior), the \code{clusters} of \code{\link[=cp_partition]{cp_partition()}}, the posterior means of the number of
-clusters and of the distance from the center, and the worst diagnostics.
-\item \code{nobs()}: the number of rows used, as for \code{glm()}. A shared control counts once.
-\item \code{sigma()}: each item's residual standard deviation, in a Gaussian model.
-\item \code{formula()}, \code{terms()}, \code{model.matrix()} and \code{weights()}: as for \code{glm()}. The terms of \code{common}
-are in \code{terms()}, and last in the model matrix.
+\item \code{coef()} gives a matrix with a row for each item and a column for each term, without the
+intercept. A term that was named in \code{common} has the same value in every row.
+\item \code{tidy()} gives a data frame with the columns \code{item}, \code{term}, \code{estimate} and \code{std.error}. It
+includes the intercepts, if the model has any. Its last column, \code{y.level}, repeats \code{item} under
+the name by which \pkg{mice} and \pkg{broom.helpers} tell outcomes apart.
+\item \code{confint()} and \code{vcov()} give matrices with the rows of \code{tidy()}, named as in \link{cp_fit-draws}.
+\item \code{glance()} gives a data frame of one row. It has the size of the model, \code{psi} (its posterior
+mean if it is uncertain), the number of \code{clusters} in \code{\link[=cp_partition]{cp_partition()}}, the posterior means of
+the number of clusters and of the distance from the center, and the worst R-hat and effective
+sample size.
+\item \code{nobs()} gives the number of rows that were used. A shared control counts once.
+\item \code{df.residual()} gives \code{Inf}, as does the column of that name in \code{glance()}. This tells other
+packages not to apply a small-sample correction, which a posterior does not need.
+\item \code{sigma()} gives each item's residual standard deviation, in a Gaussian model.
+\item \code{formula()}, \code{terms()}, \code{model.matrix()} and \code{weights()} give what they give for \code{glm()}. The
+terms of \code{common} are included in \code{terms()}, and come last in the model matrix.
 }
 }
 \description{
-A fit answers to the same functions as one made by \code{\link[=glm]{glm()}}. Estimates are posterior means,
-standard errors are posterior standard deviations, and intervals are credible intervals with
-equal tails. All are averaged over partitions and are in the units of your data.
+A fit works with the same functions as a model made by \code{\link[=glm]{glm()}}. Here an estimate is a posterior
+mean, a standard error is a posterior standard deviation, and an interval is a credible interval
+with equal probability in each tail. All are in the units of your data, and all are averaged over
+the plausible ways of clustering the items. See \link{cp_glossary} for these terms.
 }
 \details{
-\code{\link[=update]{update()}} refits with a changed formula or other arguments, as it does for \code{glm()}.
-\code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}}, \code{\link[=deviance]{deviance()}} and \code{\link[=anova]{anova()}} have no meaning for a posterior over partitions,
-and stop with advice; so does \code{\link[=model.frame]{model.frame()}}, which a fit does not keep.
+A fit has no maximized likelihood, so \code{\link[=logLik]{logLik()}}, \code{\link[=AIC]{AIC()}}, \code{\link[=deviance]{deviance()}} and \code{\link[=anova]{anova()}} stop with
+an explanation. To compare two fits, use \link[=log_lik]{loo()}.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -94,4 +103,8 @@ tidy(fit, conf.int = TRUE, exponentiate = TRUE)
 glance(fit)
 confint(fit, "age")
 \dontshow{\}) # examplesIf}
+}
+\seealso{
+\code{\link[=update.cp_fit]{update.cp_fit()}}, \code{\link[=model.frame.cp_fit]{model.frame.cp_fit()}}, and \link{cp_fit-packages} for the use of a fit
+with \pkg{emmeans}, \pkg{marginaleffects}, \pkg{gtsummary} and \pkg{mice}.
 }

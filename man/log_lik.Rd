@@ -8,43 +8,56 @@
 \usage{
 log_lik(object, ...)
 
-\method{log_lik}{cp_fit}(object, unit = c("person", "row"), ndraws = NULL, ...)
+\method{log_lik}{cp_fit}(object, unit = c("person", "row"), ndraws = NULL, newdata = NULL, ...)
 
 loo.cp_fit(x, unit = c("person", "row"), ..., cores = 1)
 }
 \arguments{
-\item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
+\item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}} or \code{\link[=cp_meta]{cp_meta()}}.}
 
-\item{...}{Not used.}
+\item{...}{Must be empty.}
 
-\item{unit}{(\code{character(1)}) What a term stands for: a \code{"person"} or a \code{"row"}.}
+\item{unit}{(\code{character(1)}) Whether each value belongs to a \code{"person"} or to a \code{"row"}.}
 
 \item{ndraws}{(\code{integer(1)} or \code{NULL}) How many evenly spaced draws to use; all by default.}
+
+\item{newdata}{(\code{data.frame} or \code{NULL}) Other people for whom to compute the log-likelihood, such
+as a validation sample. It needs the response and all other columns that the model uses, with
+no missing values. By default the fitted data are used.}
 
 \item{cores}{(\code{integer(1)}) Accepted as by other methods of \code{loo()}, but one core is used.}
 }
 \value{
-\code{log_lik()}: a matrix of draws by terms, whose columns are named for the data's rows.
-\code{loo()}: a \code{psis_loo} object. It works on a few people at a time, and never holds that matrix.
+\code{log_lik()} gives a matrix with a row for each draw and a column for each person, named
+for the row of the data. \code{loo()} gives a \code{psis_loo} object. It needs far less memory than that
+matrix, because it works on a few people at a time.
 }
 \description{
-\code{log_lik()} gives the log-likelihood of each person in each draw. \code{loo()} estimates from it how
-well the model predicts a person who was left out, by \code{\link[loo:loo]{loo::loo()}}. Compare fits to the same
-data, such as those of \code{\link[=cp_sensitivity]{cp_sensitivity()}}, with \code{\link[loo:loo_compare]{loo::loo_compare()}}.
+\code{log_lik()} gives the log-likelihood of each person in each posterior draw. From it, \code{loo()}
+estimates how well the model would predict a person who had been left out of the data, by the
+method of \code{\link[loo:loo]{loo::loo()}}. Use \code{\link[loo:loo_compare]{loo::loo_compare()}} to compare fits to the same people, such as
+those of \code{\link[=cp_sensitivity]{cp_sensitivity()}}. It warns if the fits are to different people or outcomes.
 }
-\details{
-There is \strong{one term per person}. In the binomial family a shared control enters the comparison
-with every item, so its term is the sum over the items, and it is left out of all at once. That
-likelihood is not the multinomial family's: do not compare the two by \code{loo()}.
+\section{What is left out}{
 
-A row with a frequency weight, or with several trials, stands for several people and gives a
-term for each, its events first. So counts give the same result as one row per person. With
-\code{unit = "row"}, or when the counts are not whole numbers, a row gives one term: its weight times
-its log-likelihood, as in \code{\link[=glm]{glm()}}.
+One person is left out at a time. A row with a frequency weight, or with counts, stands for
+several people and gives a value for each of them, so that a table of counts gives the same
+result as one row for each person. With \code{unit = "row"}, or when the counts are not whole numbers,
+each row gives one value, which is its weight times its log-likelihood, as in \code{\link[=glm]{glm()}}.
 
-When each row is an item, leaving it out also frees its cluster and intercept. Importance
-sampling often fails at that, and \code{loo()} then warns of high Pareto k values.
+In the binomial family a shared control is compared with the cases of every item, and is left out
+of all those comparisons at once. This likelihood cannot be compared with that of the multinomial
+family. In a conditional logistic model a whole matched set is left out at a time. The partial
+likelihood of a Cox model does not divide into people, so neither function is available for it.
 }
+
+\section{When the estimate is unreliable}{
+
+\code{loo()} warns if its diagnostic, the Pareto k, is too high for some people. The limit is 0.7, or
+lower if the fit has fewer than about 2,200 draws. A high value means that the fit depends
+heavily on that person. This is common when each row of the data is an item of its own.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 deaths <- survival::flchain

@@ -74,19 +74,6 @@ test_that("tidy, confint and vcov are the moments and quantiles of the draws", {
   expect_identical(rownames(confint(fit, "x")), sprintf("beta[%s,x]", letters[1:5]))
 })
 
-test_that("update() changes the formula or an argument, as for glm", {
-  data <- results_data()[c("y", "x", "f", "item")]
-  prior <- cp_prior(results_center, 2)
-  fit <- quiet_chains(cp_fit(y ~ ., data, prior, group = "item", iter = 100, chains = 1, seed = 1))
-  expect_equal(formula(fit), y ~ x + f)
-  expect_identical(labels(terms(fit)), c("x", "f"))
-  expect_equal(model.matrix(fit), model.matrix(y ~ x + f, data)[, ])
-  expect_identical(quiet_chains(update(fit))$draws, fit$draws)
-  smaller <- quiet_chains(update(fit, . ~ . - f, iter = 60, subset = x > 2))
-  expect_identical(colnames(coef(smaller)), "x")
-  expect_equal(unlist(glance(smaller)[c("draws", "nobs")]), c(draws = 30, nobs = sum(data$x > 2)))
-})
-
 test_that("every format of draws holds the same numbers, chain after chain", {
   fit <- results_fit("hierarchical")
   draws <- as_draws_array(fit)
@@ -151,8 +138,34 @@ test_that("generics that have no answer for a fit say what to use", {
   for (generic in list(logLik, AIC, BIC, deviance, anova)) {
     expect_error(generic(fit), "Compare fits with `loo\\(\\)`", class = "centpart_error")
   }
-  expect_error(model.frame(fit), "model.matrix", class = "centpart_error")
   skip_if_not_installed("loo")
   short <- quiet_chains(refit(fit, fit$prior, iter = 2, warmup = 1))
   expect_error(loo(short), "at least 4 draws a chain")
+})
+
+test_that("a misspelt argument gives a warning that names the right one", {
+  fit <- results_fit("stacked")
+  expect_warning(table <- tidy(fit, exponentate = TRUE), "`exponentate`.*mean `exponentiate`")
+  expect_identical(table, tidy(fit))
+  expect_warning(glance(fit, 3), "`glance\\(\\)` ignored an unnamed argument")
+  expect_silent(tidy(fit, effects = "fixed", parametric = TRUE))
+})
+
+test_that("a factor's name picks all of its levels", {
+  fit <- results_fit("stacked")
+  expect_identical(confint(fit, "f"), confint(fit, "fyes"))
+  expect_refused(confint(fit, "g"), "`parm` names \"g\"")
+})
+
+test_that("mice pools each item on its own, with no small-sample correction", {
+  skip_if_not_installed("mice")
+  fits <- list(results_fit("stacked"), results_fit("free"))
+  pooled <- expect_silent(mice::pool(fits))$pooled
+  tables <- lapply(fits, tidy)
+  key <- function(table) paste(table$y.level, table$term)
+  pooled <- pooled[match(key(tables[[1]]), key(pooled)), ]
+  expect_identical(pooled$m, rep(2L, 15))
+  expect_equal(pooled$estimate, (tables[[1]]$estimate + tables[[2]]$estimate) / 2)
+  expect_equal(pooled$ubar, (tables[[1]]$std.error^2 + tables[[2]]$std.error^2) / 2)
+  expect_identical(unique(pooled$dfcom), Inf)
 })
