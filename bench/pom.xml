@@ -7,7 +7,7 @@
   <parent>
     <groupId>org.centpart</groupId>
     <artifactId>centpart-parent</artifactId>
-    <version>0.1.0</version>
+    <version>0.2.0</version>
     <relativePath>../java/parent/pom.xml</relativePath>
   </parent>
 

@@ -6,7 +6,7 @@
 
   <groupId>org.centpart</groupId>
   <artifactId>centpart-parent</artifactId>
-  <version>0.1.0</version>
+  <version>0.2.0</version>
   <packaging>pom</packaging>
   <name>centpart build settings</name>
 

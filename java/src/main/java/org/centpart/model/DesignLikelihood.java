@@ -3,7 +3,7 @@ package org.centpart.model;
 import org.centpart.runtime.Monitor;
 
 /** The likelihood of a cluster in a {@link Design}, with given weights for the shared rows. */
-final class DesignLikelihood implements ClusterLikelihood, ConditionalLikelihood {
+final class DesignLikelihood implements ClusterLikelihood, LatentLikelihood {
   private final Likelihood likelihood;
   private final Curvature curvature;
   private double[][] sharedWeights;

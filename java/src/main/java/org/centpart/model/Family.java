@@ -39,15 +39,13 @@ public interface Family {
   /** The likelihood of items that share their slopes, for one thread. */
   ClusterLikelihood clusterLikelihood(Monitor monitor);
 
-  /**
-   * Where the latent variables of {@link #conditionalLikelihood} start. Most families have none.
-   */
+  /** Where the latent variables of {@link #latentLikelihood} start. Most families have none. */
   default double[][] startingLatents() {
     return new double[0][];
   }
 
   /** A cluster's exact likelihood given any latent variables, for one thread. */
-  default ConditionalLikelihood conditionalLikelihood(Monitor monitor) {
+  default LatentLikelihood latentLikelihood(Monitor monitor) {
     ClusterLikelihood likelihood = clusterLikelihood(monitor);
     return latents -> likelihood;
   }

@@ -36,7 +36,7 @@ public final class Multinomial extends DesignFamily {
   }
 
   @Override
-  public ConditionalLikelihood conditionalLikelihood(Monitor monitor) {
+  public LatentLikelihood latentLikelihood(Monitor monitor) {
     return new DesignLikelihood(design, design.rowWeights(), monitor);
   }
 

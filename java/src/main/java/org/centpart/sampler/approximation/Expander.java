@@ -3,9 +3,9 @@ package org.centpart.sampler.approximation;
 import java.util.Arrays;
 import org.centpart.model.Cholesky;
 import org.centpart.model.ClusterLikelihood;
-import org.centpart.model.ConditionalLikelihood;
 import org.centpart.model.Derivatives;
 import org.centpart.model.Kernels;
+import org.centpart.model.LatentLikelihood;
 import org.centpart.runtime.Monitor;
 
 /** Expands the log-likelihood of a set of items, at a point or at its mode. For one thread. */
@@ -25,15 +25,15 @@ public final class Expander {
   public record Located(Expansion expansion, double[] point, double height) {}
 
   private final ClusterModel model;
-  private final ConditionalLikelihood conditional;
+  private final LatentLikelihood likelihoods;
 
   public Expander(ClusterModel model, Monitor monitor) {
     this.model = model;
-    conditional = model.family.conditionalLikelihood(monitor);
+    likelihoods = model.family.latentLikelihood(monitor);
   }
 
   private ClusterLikelihood likelihood(SharedParameters shared) {
-    return conditional.given(shared.latents().rows());
+    return likelihoods.given(shared.latents().rows());
   }
 
   /** The expansion about the posterior mode, found by Newton's method with step halving. */

@@ -3,8 +3,8 @@ package org.centpart.sampler.laplace.cluster;
 import java.util.Arrays;
 import org.centpart.model.Cholesky;
 import org.centpart.model.ClusterValue;
-import org.centpart.model.ConditionalLikelihood;
 import org.centpart.model.Kernels;
+import org.centpart.model.LatentLikelihood;
 import org.centpart.runtime.Monitor;
 import org.centpart.sampler.approximation.ClusterModel;
 import org.centpart.sampler.approximation.Normal;
@@ -19,7 +19,7 @@ public final class ClusterDensity {
 
   private final ClusterModel model;
   private final int slopes;
-  private final ConditionalLikelihood conditional;
+  private final LatentLikelihood likelihoods;
   private final Monitor monitor;
   private final double logInterceptHeight;
 
@@ -42,7 +42,7 @@ public final class ClusterDensity {
     this.model = model;
     this.monitor = monitor;
     slopes = model.slopes;
-    conditional = model.family.conditionalLikelihood(monitor);
+    likelihoods = model.family.latentLikelihood(monitor);
     logInterceptHeight = Math.log(model.interceptPrecision) / 2;
     straight = new double[slopes + model.items];
     position = new double[model.width];
@@ -68,7 +68,7 @@ public final class ClusterDensity {
   }
 
   private ClusterValue likelihood(SharedParameters shared) {
-    return marginal != null ? marginal : conditional.given(shared.latents().rows());
+    return marginal != null ? marginal : likelihoods.given(shared.latents().rows());
   }
 
   /** The cluster at z, which it keeps. */
