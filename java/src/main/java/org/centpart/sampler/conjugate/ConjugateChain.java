@@ -21,7 +21,10 @@ import org.centpart.sampler.moves.SplitMerge;
  */
 public final class ConjugateChain implements Chain {
   /** Split-merge proposals in an iteration; each costs less than a sweep. */
-  private static final int SPLIT_MERGES = 3;
+  private static final int SPLIT_MERGES = 2;
+
+  /** Small, since reseating already trades items between two clusters. */
+  private static final double REDEAL_SHARE = 0.1;
 
   /** Swaps in an iteration of the collapsed sampler, which carry it between like-sized states. */
   private static final int SWAPS = 20;
@@ -81,7 +84,7 @@ public final class ConjugateChain implements Chain {
         clusters.reseatCollapsed(item);
       }
       for (int attempt = 0; attempt < SPLIT_MERGES; attempt++) {
-        splitMerge.move();
+        splitMerge.move(REDEAL_SHARE);
       }
     }
     int swaps = prior.needsSwaps() ? items : gibbs ? 0 : Math.min(items, SWAPS);

@@ -15,7 +15,7 @@ public final class SplitMerge {
   /** The low bits of a sorting key, which hold an item. */
   private static final long ITEM_BITS = (1 << 20) - 1;
 
-  /** The share of the moves that keep the number of clusters. */
+  /** The usual share of the moves that keep the number of clusters. */
   private static final double REDEAL_SHARE = 0.4;
 
   private final ClusterEvidence evidence;
@@ -52,15 +52,20 @@ public final class SplitMerge {
     homes = new int[mass.length];
   }
 
-  /** Makes one proposal, and accepts or rejects it. */
+  /** Proposes a split, a merge or a redeal, and accepts or rejects it. */
   public void move() {
+    move(REDEAL_SHARE);
+  }
+
+  /** As {@link #move()}, with a given share of redeals. Each costs as much as two splits. */
+  public void move(double redealShare) {
     int item = anchor();
     int other = anchor();
     if (other == item) {
       other = (item + 1 + rng.nextInt(mass.length - 1)) % mass.length;
     }
     boolean together = state.slotOf(item) == state.slotOf(other);
-    if (rng.uniform() < REDEAL_SHARE) {
+    if (rng.uniform() < redealShare) {
       if (!together) {
         redeal(item, other);
       }
