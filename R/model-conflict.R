@@ -1,96 +1,84 @@
-# Whether a prior on a coefficient or an intercept is in clear conflict with the data.
-#
-# If a parameter has prior variance v and posterior variance s^2, the prior predicts a posterior
-# mean with variance v - s^2 about its own mean. A mean far outside that is a conflict (Evans and
-# Moshonov, 2006). It is reported only if the prior also moved the estimate.
+# Whether a prior on a coefficient or an intercept is in clear conflict with the data, in the sense
+# of Evans and Moshonov (2006): the data lie far out in the distribution that the prior predicts.
 
 # `z` is the least conflict in standard deviations, and more with many parameters, so that `level`
-# bounds the chance of a false alarm. `pull` is in posterior standard deviations.
-conflict_limits <- list(z = 3.5, level = 0.005, pull = 0.25, draws = 1000)
+# bounds the chance of a false alarm. `pull` is in posterior standard deviations. A prior `rules` a
+# term if that share of its variance is left in every item, and is `narrow` if the items may differ
+# by less than that variance. `work` bounds the time that the classical fits take.
+conflict_limits <- list(
+  z = 3.5, level = 0.005, pull = 0.25, rules = 0.4, narrow = 0.25, draws = 1000, work = 2e8
+)
 
-# One sentence, or NULL. The draws of `fit` are on the sampler's scale.
+# Two sentences, or NULL. The draws of `fit` are on the sampler's scale.
 prior_conflict <- function(fit) {
   draws <- evenly_spaced(count_draws(fit), conflict_limits$draws)
-  table <- conflict_parameters(fit, draws)
+  table <- parameter_moments(fit, draws)
   least <- max(conflict_limits$z, stats::qnorm(1 - conflict_limits$level / (2 * nrow(table))))
+  z <- pmax(posterior_conflict(fit, table, draws, least), classical_conflict(fit, table))
+  describe_conflict(fit, table[z > least, ])
+}
+
+# With prior variance v and posterior variance s^2, the prior predicts a posterior mean with
+# variance v - s^2 about its own. The conflict counts only if the prior also moved the estimate.
+posterior_conflict <- function(fit, table, draws, least) {
   gap <- abs(table$mean - table$prior_mean)
   spread <- pmax(table$prior_variance - table$variance, 0)
-  table$z <- 0
+  z <- numeric(nrow(table))
   # The chains' error can only lessen a conflict, so it is worked out for the candidates alone.
-  for (i in utils::head(intersect(order(-gap), which(gap > least * sqrt(spread))), 200)) {
-    size <- suppressWarnings(posterior::ess_basic(conflict_draws(fit, table[i, ], draws)))
+  for (i in utils::head(intersect(order(-gap), which(gap > least * sqrt(spread))), 100)) {
+    size <- suppressWarnings(posterior::ess_basic(draws_of_parameter(fit, table[i, ], draws)))
     if (!isTRUE(size >= 20)) next
     spread[i] <- spread[i] + 3 * table$variance[i] * sqrt(2 / size)
     moved <- gap[i] * sqrt(table$variance[i]) / spread[i] > conflict_limits$pull
-    table$z[i] <- moved * gap[i] / sqrt(spread[i])
+    z[i] <- moved * gap[i] / sqrt(spread[i])
   }
-  describe_conflict(table[table$z > least, ], fit)
+  z
 }
 
-# A row for each parameter: the argument (`prior`) that gives its prior, its `item` and `term` as
-# positions, and the mean and variance of its prior and its posterior.
-conflict_parameters <- function(fit, draws) {
-  priors <- marginal_priors(fit)
-  block <- function(prior, values, item = NA_integer_, unit = 1) {
-    if (length(values) > 0) {
-      mean <- colMeans(values)
-      list(
-        prior = rep(prior, length(mean)), item = rep(item, length(mean)), term = seq_along(mean),
-        prior_mean = priors[[prior]]$mean, prior_variance = priors[[prior]]$variance * unit,
-        mean = mean, variance = colMeans(sweep(values, 2, mean)^2)
-      )
+# Where the prior rules a term, the draws show too little of the data, however far away they point.
+# Each item's maximum-likelihood estimate is then compared with the prior, in the user's units. A
+# narrow prior on the differences between items is judged by the estimate's gap to its posterior.
+classical_conflict <- function(fit, table) {
+  column <- table$term + length(fit$terms) * (table$prior == "common_prior")
+  column[table$prior == "intercept_prior"] <- NA
+  ruled <- tapply(table$variance / table$prior_variance, column, min) > conflict_limits$rules
+  learned <- learned_variance(fit)
+  narrow <- learned > 0 & learned < conflict_limits$narrow & all_terms(fit) %in% fit$terms
+  z <- numeric(nrow(table))
+  if (!any(ruled | narrow) || !is.null(classical_refusal(fit)) || is_slow_classical(fit)) {
+    return(z)
+  }
+  map <- coefficient_map(fit)
+  estimates <- classical_fit(fit, 1)$estimates()
+  for (item in seq_along(estimates)) {
+    own <- estimates[[item]]
+    rows <- which(!is.na(column) & table$item %in% c(item, NA))
+    from <- function(mean, variance) {
+      drop(abs(own$estimate - map %*% mean) / sqrt(map^2 %*% variance + diag(own$covariance)))
     }
+    found <- pmax(
+      c(ruled) * from(table$prior_mean[rows], table$prior_variance[rows]),
+      narrow * from(table$mean[rows], table$variance[rows] + learned)
+    )
+    z[rows] <- pmax(z[rows], replace(found, own$diverges, 0), na.rm = TRUE)
   }
-  # The Gaussian family's prior variances are multiples of the residual variance.
-  relative <- has_residual_sd(fit)
-  blocks <- lapply(seq_along(fit$items), function(item) {
-    unit <- if (relative) mean(fit$draws$sigma[cluster_cells(fit, draws, item)]^2) else 1
-    intercepts <- if (has_intercepts(fit)) cbind(item_intercepts(fit, item, draws))
-    slopes <- if (length(fit$terms) > 0) item_coefficients(fit, item, draws)
-    list(block("intercept_prior", intercepts, item, unit), block("coef_prior", slopes, item, unit))
-  })
-  blocks <- unlist(blocks, recursive = FALSE)
-  blocks <- c(blocks, list(block("common_prior", fit$draws$common[draws, , drop = FALSE])))
-  blocks <- Filter(Negate(is.null), blocks)
-  list2DF(lapply(stats::setNames(nm = names(blocks[[1]])), function(name) {
-    unlist(lapply(blocks, `[[`, name), use.names = FALSE)
-  }))
+  z
 }
 
-# The mean and variance of one parameter under each prior, with any learned scales averaged out.
-marginal_priors <- function(fit) {
-  margins <- function(mean, precision, added = 0) {
-    variance <- if (length(mean) > 0) diag(chol2inv(chol(matrix(precision, length(mean)))))
-    list(mean = mean, variance = variance + added)
-  }
-  own <- coef_prior_arguments(fit$coef_prior, fit$terms)
-  scales <- c(own[["alike_scales"]], 0, 0, 0)
-  learned <- own$hierarchical_scale^2 + sum(scales[1:2]^2) * exp(2 * scales[[3]]^2)
-  common <- if (length(fit$common_terms) > 0) {
-    expand_normal(fit$common_prior, fit$common_terms, "common_prior")
-  }
-  list(
-    intercept_prior = lapply(fit$intercept_prior[c("mean", "variance")], as.double),
-    coef_prior = margins(own$coef_mean, own$coef_precision, learned),
-    common_prior = margins(common$mean, common$precision)
-  )
+is_slow_classical <- function(fit) {
+  items <- length(fit$items)
+  passes <- if (fit$model$layout == "stacked") 1 else items
+  if (family_of(fit)$competing) passes <- passes * max(items / 10, 1)
+  passes * nrow(fit$model$x) * (ncol(fit$model$x) + 1)^2 > conflict_limits$work
 }
 
-conflict_draws <- function(fit, parameter, draws) {
-  switch(parameter$prior,
-    intercept_prior = item_intercepts(fit, parameter$item, draws),
-    coef_prior = drop(item_coefficients(fit, parameter$item, draws, parameter$term)),
-    common_prior = fit$draws$common[draws, parameter$term]
-  )
-}
-
-describe_conflict <- function(table, fit) {
+describe_conflict <- function(fit, table) {
   if (nrow(table) == 0) {
     return(NULL)
   }
   parts <- vapply(split(table, table$prior), function(rows) {
     terms <- list(coef_prior = fit$terms, common_prior = fit$common_terms)[[rows$prior[1]]]
-    items <- unique(fit$items[stats::na.omit(rows$item)])
+    items <- unique(fit$items[sort(rows$item)])
     paste0(
       sprintf("`%s` for ", rows$prior[1]),
       if (is.null(terms)) "the intercept" else quote_labels(unique(terms[rows$term]), 5),
