@@ -15,8 +15,10 @@ as_labels <- function(x) {
   text[match(codes, distinct)]
 }
 
+# Early versions of haven used the class "labelled", which Hmisc gives to any column with a title.
 is_labelled <- function(x) {
-  inherits(x, c("haven_labelled", "labelled")) && !is.factor(x)
+  has_labels <- inherits(x, "labelled") && !is.null(attr(x, "labels", exact = TRUE))
+  (inherits(x, "haven_labelled") || has_labels) && !is.factor(x)
 }
 
 value_labels <- function(x) {
@@ -26,6 +28,7 @@ value_labels <- function(x) {
 # The codes of a haven column, with the values that SPSS declares missing set to NA.
 plain_values <- function(x) {
   if (!is_labelled(x)) {
+    if (inherits(x, "labelled")) oldClass(x) <- setdiff(class(x), c("labelled", class(unclass(x))))
     return(x)
   }
   codes <- as.vector(unclass(x))

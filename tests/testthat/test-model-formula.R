@@ -66,6 +66,16 @@ test_that("functions and `subset` see the labels of haven's columns", {
   expect_told(short_fit(y ~ as.numeric(edu), data), "Dropped 1 of 240 rows")
 })
 
+test_that("a column that Hmisc has labelled keeps its own class", {
+  data <- typed_data()
+  plain <- short_fit(y ~ date + count, data, subset = date > "2020-06-01")
+  for (name in c("date", "count")) {
+    attributes(data[[name]]) <- list(label = "Title", class = c("labelled", class(data[[name]])))
+  }
+  fit <- short_fit(y ~ date + count, data, subset = date > "2020-06-01")
+  expect_identical(fit$model[c("x", "kinds")], plain$model[c("x", "kinds")])
+})
+
 test_that("a fit keeps its variables, with their labels, on the fitted rows", {
   data <- changed(w = 2)
   attr(data$age, "label") <- "Age at entry"
