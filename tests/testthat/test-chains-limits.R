@@ -17,6 +17,13 @@ test_that("the limit on stored draws can be set, and thinning gets under it", {
   expect_error(toy_fit(), "centpart.max_draws_gb", class = "centpart_error_input")
 })
 
+test_that("under cp_alike() the estimate counts each item's own coefficients", {
+  stored <- function(prior) as.double(object.size(toy_fit(coef_prior = prior)$draws))
+  withr::local_options(centpart.max_draws_gb = 0.75 * stored(cp_alike()) / 2^30)
+  expect_no_error(stored(cp_normal()))
+  expect_error(stored(cp_alike()), "400 draws would take", class = "centpart_error_limit")
+})
+
 test_that("a request past a limit is refused without so much as starting Java", {
   result <- in_child(function() {
     library(centpart)

@@ -1,4 +1,4 @@
-expect_refused <- function(path, pattern, ...) {
+expect_left_alone <- function(path, pattern, ...) {
   before <- tools::md5sum(path)
   expect_error(toy_fit(checkpoint = path, ...), pattern, class = "centpart_error_checkpoint")
   expect_identical(tools::md5sum(path), before)
@@ -33,7 +33,29 @@ test_that("after a kill, the same call returns the draws of an unbroken run", {
 })
 
 test_that("every model resumes bit for bit, from inside the warm-up and after it", {
-  same <- in_child(function() {
+  cases <- family_cases()
+  variant <- function(name, ...) {
+    case <- cases[[name]]
+    case$arguments[names(list(...))] <- list(...)
+    case
+  }
+  cases <- c(cases, list(
+    thinned = variant("binomial stacked cp_normal", thin = 3),
+    gibbs = variant("binomial shared cp_normal", sampler = "gibbs"),
+    hierarchical = variant("binomial stacked cp_normal", coef_prior = cp_hierarchical()),
+    learned_psi = variant(
+      "binomial stacked cp_normal",
+      prior = cp_prior(clean_center, cp_gamma(2, 1)), intercept = "cluster"
+    ),
+    doubt = variant("binomial stacked cp_alike", prior = cp_prior(clean_center, 2, doubt = 0.25)),
+    gaussian_gibbs = variant("gaussian stacked cp_normal", sampler = "gibbs")
+  ))
+  for (name in names(cases)) {
+    if (!is.null(cases[[name]]$arguments[["formula"]])) {
+      environment(cases[[name]]$arguments$formula) <- globalenv()
+    }
+  }
+  same <- in_child(function(cases) {
     library(centpart)
     utils::assignInNamespace("checkpoint_seconds", 0, "centpart")
     trace("update_checkpoint", where = asNamespace("centpart"), print = FALSE, quote({
@@ -41,25 +63,10 @@ test_that("every model resumes bit for bit, from inside the warm-up and after it
       run$due <- if (run$done == cut) 0 else Inf
       if (run$done > cut) stop("cut short")
     }))
-    center <- c(a = 1, b = 1, c = 2, d = 2, e = 3)
-    i <- 1:400
-    data <- data.frame(item = letters[i %% 5 + 1], x = sin(i), z = cos(3 * i), w = sin(7 * i))
-    data$y <- as.integer((i * 0.618034) %% 1 < stats::plogis(data$x))
-    data$outcome <- ifelse(data$y == 1, data$item, "none")
-    stacked <- function(..., psi = 2) list(y ~ x + z, cp_prior(center, psi), group = "item", ...)
-    shared <- function(...) list(outcome ~ x + z, cp_prior(center, 2), control = "none", ...)
-    models <- list(
-      stacked = stacked(thin = 3), shared = shared(), gibbs = shared(sampler = "gibbs"),
-      multinomial = shared(family = "multinomial", common = ~w),
-      hierarchical = stacked(coef_prior = cp_hierarchical()),
-      learned_psi = stacked(psi = cp_gamma(2, 1), intercept = "cluster"),
-      gaussian = stacked(family = "gaussian"),
-      gaussian_gibbs = stacked(family = "gaussian", sampler = "gibbs")
-    )
-    vapply(models, function(model) {
+    vapply(cases, function(case) {
       fit <- function(path = NULL) {
-        settings <- list(data = data, chains = 1, iter = 200, seed = 1, checkpoint = path)
-        suppressMessages(suppressWarnings(do.call(cp_fit, c(model, settings))))$draws
+        arguments <- c(case$arguments, list(chains = 1, iter = 200, checkpoint = path))
+        suppressMessages(suppressWarnings(do.call(case$fitted_by, arguments)))$draws
       }
       path <- tempfile()
       for (cut in c(1, 7, 30, 64, 99, 100, 150)) {
@@ -70,8 +77,8 @@ test_that("every model resumes bit for bit, from inside the warm-up and after it
       options(cut_after = NULL)
       identical(fit(path), fit())
     }, logical(1))
-  })
-  expect_length(same, 8)
+  }, cases)
+  expect_named(same, names(cases))
   expect_identical(names(which(!same)), character())
 })
 
@@ -116,20 +123,20 @@ test_that("a call without a seed takes the checkpoint's", {
 test_that("a checkpoint of another fit is refused, naming what differs", {
   path <- withr::local_tempfile()
   toy_fit(checkpoint = path)
-  expect_refused(path, "data or model", rows = 301)
-  expect_refused(path, "data or model", coef_prior = cp_normal(0, 3))
-  expect_refused(path, "data or model", sampler = "gibbs")
-  expect_refused(path, "prior on the partition", psi = 3)
-  expect_refused(path, "`seed`", seed = 2)
-  expect_refused(path, "`iter`; `warmup`", iter = 300)
-  expect_refused(path, "`thin`", thin = 2)
-  expect_refused(path, "`chains`", chains = 2)
-  expect_refused(path, "`init`", init = "one")
+  expect_left_alone(path, "data or model", rows = 301)
+  expect_left_alone(path, "data or model", coef_prior = cp_normal(0, 3))
+  expect_left_alone(path, "data or model", sampler = "gibbs")
+  expect_left_alone(path, "prior on the partition", psi = 3)
+  expect_left_alone(path, "`seed`", seed = 2)
+  expect_left_alone(path, "`iter`; `warmup`", iter = 300)
+  expect_left_alone(path, "`thin`", thin = 2)
+  expect_left_alone(path, "`chains`", chains = 2)
+  expect_left_alone(path, "`init`", init = "one")
 
   saved <- read_checkpoint(path)
   saved$fingerprint[["version of centpart"]] <- "0.0.1"
   write_checkpoint(saved, path)
-  expect_refused(path, "version of centpart")
+  expect_left_alone(path, "version of centpart")
 })
 
 test_that("a damaged checkpoint, or any other file, is refused and left alone", {
@@ -138,14 +145,14 @@ test_that("a damaged checkpoint, or any other file, is refused and left alone", 
   bytes <- readBin(path, "raw", file.size(path))
   for (at in round(seq(1, length(bytes), length.out = 8))) {
     writeBin(replace(bytes, at, xor(bytes[at], as.raw(1))), path)
-    expect_refused(path, "damaged")
+    expect_left_alone(path, "damaged")
     writeBin(bytes[seq_len(at - 1)], path)
-    expect_refused(path, "damaged")
+    expect_left_alone(path, "damaged")
   }
   writeBin(c(bytes, as.raw(0)), path)
-  expect_refused(path, "damaged")
+  expect_left_alone(path, "damaged")
   saveRDS(mtcars, path)
-  expect_refused(path, "not a checkpoint")
+  expect_left_alone(path, "not a checkpoint")
 })
 
 test_that("a path that cannot be a checkpoint is refused before sampling", {

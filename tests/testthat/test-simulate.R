@@ -83,7 +83,8 @@ test_that("each family gets data that show the true effects, or is refused by na
         chains = 1, iter = 200, seed = 1
       )
       effects <- cp_effects(fit)
-      errors <- (effects$estimate - sim$beta[cbind(effects$item, effects$term)]) / effects$std.error
+      truth <- sim$beta[cbind(effects$item, effects$term)]
+      errors <- (effects$estimate - truth) / effects$std.error
       # At most 40 distinct effects: all lie within 4 standard errors in 99.7% of data sets.
       expect_lt(max(abs(errors)), 4, label = paste(name, design))
     }
