@@ -80,7 +80,8 @@
 #'
 #' @param formula (`formula`) The response and the terms by which the items are clustered, as in
 #'   [glm()] or `survival::coxph()`. A dot stands for all the columns that have no other role. The
-#'   intercept cannot be removed. `cluster()`, `frailty()` and `tt()` are refused, with advice.
+#'   intercept cannot be removed. `cluster()`, `frailty()`, `tt()`, `pspline()` and `ridge()` are
+#'   refused, with advice on what to use instead.
 #' @param data (`data.frame`, `mids` or `list`) The data, which may be a tibble or a data.table; or
 #'   several imputed versions of them.
 #' @param prior (`cp_prior` or `cp_calibration`) The expert's grouping and how far it is trusted,

@@ -85,8 +85,8 @@ family_options <- c(
   auxiliary = "`auxiliary`", variance_prior = "`variance_prior`"
 )
 
-# Functions of the survival package that give a variable a role other than that of a covariate.
-formula_specials <- c("strata", "cluster", "frailty", "tt")
+# Functions of the survival package that make a variable something other than a plain covariate.
+formula_specials <- c("strata", "cluster", "frailty", "tt", "pspline", "ridge")
 
 # The methods that a family may refuse, with the field that each needs, if any.
 family_methods <- c(

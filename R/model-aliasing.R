@@ -41,15 +41,18 @@ without_columns <- function(model, aliased) {
 
 describe_constant <- function(columns, model) {
   if (length(columns) > 0) {
+    several <- length(columns) > 1
     sprintf(
-      "%s does not vary%s, so the data say nothing of its effect.", quote_labels(columns),
+      "%s %s not vary%s, so the data say nothing of %s.", quote_labels(columns),
+      if (several) "do" else "does",
       if (!is.null(model[["strata"]])) {
         " within any stratum or matched set"
       } else if (model$layout == "stacked") {
         " within any item"
       } else {
         ""
-      }
+      },
+      if (several) "their effects" else "its effect"
     )
   }
 }
@@ -128,7 +131,7 @@ warn_constant_in_items <- function(columns, model) {
   if (any(varies)) {
     cp_warn(c(
       describe_constant(columns[varies], model),
-      "Each item has an intercept of its own, which stands for it. Leave it out of the model."
+      "Each item's own intercept already accounts for such a column, so leave it out of the model."
     ), "aliased")
   }
 }

@@ -1,5 +1,5 @@
-# strata(), cluster(), frailty() and tt() in a formula. A family honours or refuses each of them,
-# and none becomes a covariate. They are never called, so survival need not be attached.
+# strata(), cluster() and the other specials of the survival package. A family honours or refuses
+# each of them, and none becomes a covariate. They are never called, so survival need not be there.
 
 # The special that a call is, or NA. frailty.gamma() and its kin count as frailty().
 special_name <- function(call) {
@@ -83,6 +83,8 @@ refuse_special <- function(call, family) {
         through_meta("coxph(..., cluster = id)` or `svyglm()")
       ),
       frailty = c("Random effects are not fitted.", through_meta("coxph(... + frailty(id))")),
+      pspline = "Its penalty would be lost. Use an ordinary spline, such as `splines::ns(x, 4)`.",
+      ridge = "Its penalty would be lost. Write the terms themselves; `coef_prior` shrinks them.",
       tt = c(
         "To let a covariate or its effect change with time, split the follow-up into (start, stop]",
         "rows with `survival::survSplit()`, and compute the covariate in each row."

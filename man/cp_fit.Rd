@@ -39,7 +39,8 @@ cp_fit(
 \arguments{
 \item{formula}{(\code{formula}) The response and the terms by which the items are clustered, as in
 \code{\link[=glm]{glm()}} or \code{survival::coxph()}. A dot stands for all the columns that have no other role. The
-intercept cannot be removed. \code{cluster()}, \code{frailty()} and \code{tt()} are refused, with advice.}
+intercept cannot be removed. \code{cluster()}, \code{frailty()}, \code{tt()}, \code{pspline()} and \code{ridge()} are
+refused, with advice on what to use instead.}
 
 \item{data}{(\code{data.frame}, \code{mids} or \code{list}) The data, which may be a tibble or a data.table; or
 several imputed versions of them.}

@@ -117,3 +117,18 @@ test_that("an interaction with the calendar year agrees with glm()", {
     }
   }
 })
+
+test_that("strata stand in for a lower term, and a term that they fix is left out", {
+  skip_if_not_installed("survival")
+  fit <- function(data) {
+    formula <- Surv(size, y) ~ a * f + strata(f)
+    expect_warning(fit <- short_fit(formula, data, family = "cox"), "\"fw\" do not vary within any")
+    fit
+  }
+  data <- product_data(6)
+  here <- fit(data)
+  there <- fit(transform(data, a = 2000 + a))
+  expect_identical(here$terms, c("a", "a:fv", "a:fw"))
+  expect_equal(standardized_columns(there$model), standardized_columns(here$model))
+  expect_equal(coef(there), coef(here), tolerance = 1e-6)
+})

@@ -1,7 +1,8 @@
 test_that("a special is honoured or refused in every family, and is never a covariate", {
   advice <- c(
     "cluster(id)" = "cp_meta", "frailty(id)" = "Random effects", "tt(age)" = "survSplit",
-    "frailty.gamma(id)" = "Random effects", "strata(id)" = "write it as a factor"
+    "frailty.gamma(id)" = "Random effects", "strata(id)" = "write it as a factor",
+    "pspline(age)" = "penalty", "ridge(age)" = "penalty"
   )
   for (family in lapply(family_names(), find_family)) {
     for (term in names(advice)) {
