@@ -36,6 +36,7 @@
 #' @section Errors:
 #' For use with [tryCatch()], every error has the class `centpart_error` and a more specific one:
 #' * `centpart_error_input`: something is wrong with an argument or with the data.
+#' * `centpart_error_unsupported`: the method has no meaning for this kind of model.
 #' * `centpart_error_limit`: a model or a result is too large.
 #' * `centpart_error_memory`: Java's heap is too small.
 #' * `centpart_error_java`: Java is missing or too old.

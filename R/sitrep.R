@@ -1,7 +1,8 @@
 #' Report the Java set-up
 #'
-#' Starts Java if it can, and prints what centpart found. If Java is missing, too old or unusable,
-#' the report says how to mend it, and no error is raised. Add the report to a bug report.
+#' Starts Java if it can, and prints the versions of R and Java and how much memory Java may use. If
+#' Java is missing, too old or unusable, the report says how to mend it, and there is no error.
+#' Please include the report when you tell us of a bug.
 #'
 #' @return Invisibly, a list with `ok` (whether centpart can run), `problem` (the advice that was
 #'   printed, or `NULL`), and `java_version`, `java_home`, `heap_mb` and `processors`, which are
@@ -56,7 +57,7 @@ sitrep_advice <- function(report) {
   }
   c(
     "centpart is ready to run.",
-    "For a larger heap, restart R and run this line before you load any package:",
+    "To give Java more memory, restart R and run this line before you load any package:",
     paste0("  ", heap_option(2^20 * max(2 * report$heap_mb, 2048)))
   )
 }

@@ -49,6 +49,7 @@ cache, and print them on a computer that has no Java.
 For use with \code{\link[=tryCatch]{tryCatch()}}, every error has the class \code{centpart_error} and a more specific one:
 \itemize{
 \item \code{centpart_error_input}: something is wrong with an argument or with the data.
+\item \code{centpart_error_unsupported}: the method has no meaning for this kind of model.
 \item \code{centpart_error_limit}: a model or a result is too large.
 \item \code{centpart_error_memory}: Java's heap is too small.
 \item \code{centpart_error_java}: Java is missing or too old.

@@ -12,8 +12,9 @@ printed, or \code{NULL}), and \code{java_version}, \code{java_home}, \code{heap_
 \code{NA} if they could not be found.
 }
 \description{
-Starts Java if it can, and prints what centpart found. If Java is missing, too old or unusable,
-the report says how to mend it, and no error is raised. Add the report to a bug report.
+Starts Java if it can, and prints the versions of R and Java and how much memory Java may use. If
+Java is missing, too old or unusable, the report says how to mend it, and there is no error.
+Please include the report when you tell us of a bug.
 }
 \examples{
 cp_sitrep()
