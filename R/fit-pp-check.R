@@ -66,7 +66,7 @@ pp_check.cp_fit <- function(object, terms = NULL, items = NULL, level = 0.9, ndr
     if (length(misfit) > most[[key]]) {
       table <- table[table[[key]] %in% names(sort(-misfit))[seq_len(most[[key]])], ]
       notes <- c(notes, sprintf(
-        "Shown are the %d of %d %ss that fit worst.", most[[key]], length(misfit), key
+        "Shown are the %d of %s that fit worst.", most[[key]], number_of(length(misfit), key)
       ))
     }
   }
@@ -75,11 +75,14 @@ pp_check.cp_fit <- function(object, terms = NULL, items = NULL, level = 0.9, ndr
 
 plot_predictive <- function(table, notes) {
   table$item <- factor(table$item, rev(unique(table$item)))
-  table$panel <- in_order_seen(table$panel)
+  panels <- length(unique(table$term))
+  rows <- if (panels > 5) 2 else 1
+  titles <- wrap_labels(table$term, 60 %/% ceiling(panels / rows))
+  # The term itself keeps the panels apart when two long names are shortened alike.
+  titles <- stats::setNames(paste(titles, table$statistic, sep = "\n"), table$term)
+  table$panel <- in_order_seen(table$term)
   kinds <- c("Predicted", "Observed", "Observed, outside the interval")
   colours <- stats::setNames(safe_colours[c("black", "red")], kinds[-1])
-  panels <- nlevels(table$panel)
-  rows <- if (panels > 5) 2 else 1
   ggplot2::ggplot(table, ggplot2::aes(y = .data$item)) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high, linetype = kinds[1]),
@@ -94,7 +97,7 @@ plot_predictive <- function(table, notes) {
     ggplot2::scale_colour_manual(values = colours) +
     ggplot2::scale_shape_manual(values = stats::setNames(c(16, 17), kinds[-1])) +
     ggplot2::scale_x_continuous(n.breaks = 4, guide = ggplot2::guide_axis(check.overlap = TRUE)) +
-    ggplot2::facet_wrap(~panel, rows, scales = "free_x") +
+    ggplot2::facet_wrap(~panel, rows, scales = "free_x", labeller = ggplot2::as_labeller(titles)) +
     ggplot2::labs(
       x = NULL, y = NULL, colour = NULL, shape = NULL, linetype = NULL,
       caption = paste(strwrap(paste(notes, collapse = " "), 90), collapse = "\n")

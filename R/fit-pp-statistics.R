@@ -21,7 +21,7 @@ predictive_table <- function(fit, terms, items, level, ndraws) {
   table <- do.call(rbind, lapply(seq_along(items), function(i) {
     replicated <- do.call(rbind, lapply(pieces, function(piece) piece[[i]][-1, , drop = FALSE]))
     data.frame(
-      item = fit$items[items[i]], term = statistic$terms, panel = statistic$titles,
+      item = fit$items[items[i]], term = statistic$terms, statistic = statistic$titles,
       compare_replicates(pieces[[1]][[i]][1, ], replicated, level), row.names = NULL
     )
   }))
@@ -48,7 +48,7 @@ predictive_statistic <- function(fit, x) {
   cases <- !is.null(family_of(fit)$events)
   if (ncol(x) == 0) {
     return(list(
-      terms = extra_terms[["intercept"]], titles = if (cases) "Cases" else "Mean response",
+      terms = extra_terms[["intercept"]], titles = if (cases) "cases" else "mean response",
       of = function(y, rows) cbind(rowSums(y) / if (cases) 1 else sum(weights[rows]))
     ))
   }
@@ -66,7 +66,7 @@ predictive_statistic <- function(fit, x) {
       sweep(y %*% own, 2, colSums(weight * own^2), `/`)
     }
   }
-  list(terms = colnames(x), titles = paste0(colnames(x), "\n", titles), of = of)
+  list(terms = colnames(x), titles = titles, of = of)
 }
 
 # A function of an item, which gives its `rows`, their `observed` weighted responses, and those
