@@ -53,6 +53,7 @@ cp_alike <- function(mean = cp_normal(0, 2), within = 0.5, between = 1, spread =
 
 #' @export
 format.cp_alike <- function(x, ...) {
+  warn_unused(...)
   sprintf(
     "alike(mean ~ %s, sd within clusters %s, sd between clusters ~ half-normal(%s), spread %s)",
     format(x$mean),

@@ -64,6 +64,7 @@ cp_inverse_gamma <- function(shape = 1, rate = 0.1) {
 
 #' @export
 format.cp_normal <- function(x, ...) {
+  warn_unused(...)
   variance <- if (is.matrix(x$variance)) {
     sprintf("a %1$d by %1$d matrix", nrow(x$variance))
   } else {
@@ -74,6 +75,7 @@ format.cp_normal <- function(x, ...) {
 
 #' @export
 format.cp_hierarchical <- function(x, ...) {
+  warn_unused(...)
   sprintf(
     "hierarchical(mean ~ %s, sd ~ half-normal(%s))", format(x$mean), format_parameter(x$scale)
   )
@@ -81,11 +83,13 @@ format.cp_hierarchical <- function(x, ...) {
 
 #' @export
 format.cp_inverse_gamma <- function(x, ...) {
+  warn_unused(...)
   sprintf("inverse-gamma(shape %s, rate %s)", format_parameter(x$shape), format_parameter(x$rate))
 }
 
 #' @export
 print.cp_parameter_prior <- function(x, ...) {
+  warn_unused(...)
   writeLines(format(x))
   invisible(x)
 }

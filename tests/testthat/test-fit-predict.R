@@ -127,6 +127,7 @@ test_that("loo() equals that of the whole log-likelihood matrix", {
   expect_equal(found$estimates, expected$estimates)
   expect_equal(found$pointwise, expected$pointwise, ignore_attr = TRUE)
   expect_identical(dim(found), c(300L, 600L))
+  attr(expected, "yhash") <- attr(found, "yhash")
   expect_equal(unname(loo::loo_compare(found, expected)[, "elpd_diff"]), c(0, 0))
 })
 
