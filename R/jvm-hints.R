@@ -5,6 +5,10 @@ uninlined <- c(
   "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternGroup.*",
   "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
   "sampler/moves/SplitMerge.*",
+  paste0("sampler/alike/", c(
+    "ClusterSums.*", "NormalLink.*", "PartitionMoves.*", "ScaleMoves.*", "TermPosterior.*",
+    "Whitening.*"
+  )),
   "sampler/approximation/Normal.logDensity",
   paste0("sampler/laplace/cluster/", c(
     "Hmc.*", "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place"

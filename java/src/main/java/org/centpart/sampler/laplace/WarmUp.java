@@ -162,8 +162,7 @@ final class WarmUp {
     int done = iteration + 1;
     boolean late = done == length / 4 || done == length / 2 || done == length / 4 * 3;
     boolean early = (done == 4 || done == 16) && done < length / 4;
-    // The scale wanders for long. The other shared parameters settle at once, and renewing them is
-    // costly.
+    // The scale wanders for long. All else settles at once, and a renewal is costly.
     boolean renew =
         model.priors.hierarchical()
             ? early || late || (done == 64 && done < length / 4)

@@ -9,7 +9,7 @@ import org.centpart.sampler.laplace.cluster.ItemSet;
 
 /**
  * The modes of the clusters of one partition, and each item's expansion about them. A set's
- * expansion is then a sum, about the expansion point of its weightiest item, with no pass over the
+ * expansion is then a sum, about the mode of its heaviest item's cluster, with no pass over the
  * data.
  */
 public final class ExpansionPoints {
@@ -76,7 +76,7 @@ public final class ExpansionPoints {
     return Math.sqrt(squares) + variance;
   }
 
-  /** The pilot of the expansion point about which some items are expanded. */
+  /** The pilot of the cluster about whose mode some items are expanded. */
   Pilot pilot(int[] items) {
     int cluster = labels[model.heaviest(items)];
     if (pilots[cluster] == null) {

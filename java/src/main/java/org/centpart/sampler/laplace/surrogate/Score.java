@@ -15,7 +15,7 @@ public final class Score implements SetCache.Entry {
     FINAL
   }
 
-  /** The log evidence of the expansion points' expansions. */
+  /** The log evidence of the sum of the items' expansions. */
   final double quadratic;
 
   /** Whether those expansions are accurate at the set's mode. */

@@ -33,9 +33,9 @@ public final class Surrogate {
   private double mostShift;
 
   /**
-   * Makes the surrogate whose expansion points are the clusters of a partition.
+   * Makes the surrogate whose expansion points are the modes of the clusters of a partition.
    *
-   * @param crude whether to trust the expansion points' expansions everywhere
+   * @param crude whether to trust the expansions about those points everywhere
    */
   public Surrogate(LaplaceFits fits, int[] labels, boolean crude, long cacheBytes) {
     this.fits = fits;
