@@ -50,9 +50,9 @@ quote_family <- function(family) {
   }
 }
 
-refuse_combination <- function(features, other) {
+refuse_combination <- function(features, other, hint = NULL) {
   if (length(features) > 0) {
-    cp_abort(sprintf("%s cannot be combined with %s.", features[1], other))
+    cp_abort(c(sprintf("%s cannot be combined with %s.", features[1], other), hint))
   }
 }
 
@@ -78,7 +78,14 @@ check_combination <- function(fit, layout) {
       c(learned, if (used[["common"]]) "`common`"), "`sampler = \"gibbs\"`; use the default sampler"
     )
   }
-  if (used[["cluster_intercept"]]) refuse_combination(learned, "`intercept = \"cluster\"`")
+  if (used[["cluster_intercept"]]) {
+    refuse_combination(learned, "`intercept = \"cluster\"`", if (layout == "rows") {
+      c(
+        "That is the default when a call has neither `group` nor `control`, because each row is",
+        "then an item. Is one of them missing? If not, use `coef_prior = cp_normal()`."
+      )
+    })
+  }
   check_unused(fit$call, c(
     variance_prior = if (!"variance_prior" %in% family$options) "`family = \"gaussian\"`",
     common_prior = if (!used[["common"]]) "the terms of `common`",

@@ -79,4 +79,5 @@ test_that("the table of what combines has a column for each family of cp_fit()",
   expect_refused(short_fit(family = "gaussian", coef_prior = cp_alike()), "cp_alike.*gaussian")
   expect_refused(short_fit(coef_prior = cp_alike(), sampler = "gibbs"), "cp_alike.*gibbs")
   expect_refused(short_fit(coef_prior = cp_alike(), intercept = "cluster"), "cp_alike.*cluster")
+  expect_refused(short_fit(family = "poisson", group = NULL), "neither `group` nor `control`")
 })
