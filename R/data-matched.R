@@ -96,7 +96,8 @@ check_matched_sets <- function(fit) {
       "and, with `group`, its item."
     ))
   }
-  check_terms_vary(fit, describe_clogit_item(fit$model), "matched set with a case and a control")
+  members <- set_members(fit$model, which(has_contrast(sets)))
+  check_terms_vary(fit, members$rows, members$set, "matched set with a case and a control")
   if (sum(silent) > 0) {
     cp_inform(sprintf(
       "There is no information in %s of %s: %s.", format_total(sum(silent)),

@@ -3,7 +3,7 @@
 # Stands in for survival::Surv() while the formula is evaluated. That function turns an interval of
 # no length, or a numeric cause, into a missing value, so its arguments are read afterwards instead.
 surv_placeholder <- function(time, ...) {
-  numeric(NROW(time))
+  numeric(NROW(list(time, ...)[[1]]))
 }
 
 read_survival_response <- function(y, context) {

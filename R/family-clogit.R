@@ -114,7 +114,7 @@ fitted_clogit <- function(fit) {
   sets <- model$sets[model$set, ]
   people <- model$people * sets$copies
   expected <- expected_cases(fit, describe_clogit_item)
-  ifelse(people == 0, 0, ifelse(has_contrast(sets), expected / people, sets$cases > 0))
+  ifelse(people == 0, NA, ifelse(has_contrast(sets), expected / people, sets$cases > 0))
 }
 
 clogit_units <- function(fit, rows) {

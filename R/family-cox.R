@@ -71,7 +71,8 @@ declare_cox_family <- function() {
     check_model = check_cox_model, java_arguments = cox_arguments,
     count_items = count_cox_items, describe_data = describe_cox_data,
     fitted = function(fit) {
-      expected_cases(fit, describe_cox_item, has_causes(fit)) / pmax(fit$model$weights, 1e-300)
+      weights <- replace(fit$model$weights, fit$model$weights == 0, NA)
+      expected_cases(fit, describe_cox_item, has_causes(fit)) / weights
     },
     observed = function(fit) {
       if (has_causes(fit)) outer(fit$model$item, seq_along(fit$items), "==") else fit$model$response
@@ -116,8 +117,17 @@ cox_arguments <- function(fit) {
 
 check_cox_model <- function(fit) {
   model <- fit$model
-  if (any(weighted_events(fit) > 0)) check_terms_vary(fit, describe_cox_item(model), "risk set")
+  ranges <- risk_ranges(model)
+  if (length(ranges$rows) > 0) check_terms_vary(fit, ranges$rows, linked_rows(ranges), "risk set")
   if (any(model$weights[model$response > 0] > 1)) check_weighted_ties(fit)
+  causes <- names(Filter(is.factor, model$data[names(model$data) %in% all.vars(model$terms[[2]])]))
+  if (has_causes(fit) && any(causes %in% all.vars(fit$call$subset))) {
+    cp_warn(c(
+      "`subset` chooses people by how their follow-up ended, which can bias the hazard ratios.",
+      "People who go on to have another cause belong in the risk sets until then. To leave a cause",
+      "out, keep its rows and give them the first level, which stands for censoring."
+    ), "subset")
+  }
 }
 
 # Efron's correction takes (d - 1) / 2d of the tied risks out of a risk set, on average. With d rows
@@ -125,9 +135,14 @@ check_cox_model <- function(fit) {
 # mentioned if, for a log hazard ratio of 0.5, that is a quarter of a standard error.
 check_weighted_ties <- function(fit) {
   matters <- vapply(seq_along(fit$items), function(item) {
-    own <- describe_cox_item(fit$model, item)
-    own$cases > 0 &&
-      sum(own$ended * (own$ended / own$tied - 1) / (2 * own$at_risk())) > 0.5 * sqrt(own$cases)
+    ranges <- risk_ranges(fit$model, item)
+    if (length(ranges$rows) == 0) {
+      return(FALSE)
+    }
+    ended <- group_sums(ranges$observed, ranges$last)
+    tied <- tabulate(ranges$last[ranges$observed > 0])
+    at_risk <- weight_at_risk(ranges, fit$model$weights[ranges$rows])
+    sum(ended * (ended / tied - 1) / (2 * at_risk)) > 0.5 * sqrt(sum(ended))
   }, NA)
   if (any(matters)) {
     cp_warn(c(
@@ -170,7 +185,8 @@ describe_cox_model <- function(fit) {
     "We fitted a Bayesian Cox proportional hazards model for ",
     if (has_causes(fit)) "each cause, with the other causes censored" else "each outcome",
     ", by the partial likelihood with Efron's approximation for ties.",
-    if (!is.null(model$start)) " People were at risk only after the start of each period.",
+    if (!has_causes(fit)) " Given their coefficients, the outcomes were taken to be independent.",
+    if (!is.null(model$start)) " We allowed for delayed entry into the risk sets.",
     if (!is.null(model$strata)) {
       sprintf(" The baseline hazards were stratified by %s.", describe_strata(model))
     }

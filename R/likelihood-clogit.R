@@ -1,10 +1,10 @@
 # The exact conditional likelihood of matched sets in R, for log_lik(), residuals, checks and
 # classical fits. See R/likelihood-strata.R for the form of the description.
 
-# With `item = NULL`, the sets of all items. Those without both a case and a control are left out.
-describe_clogit_item <- function(model, item = NULL) {
+# Sets without both a case and a control are left out.
+describe_clogit_item <- function(model, item) {
   sets <- model$sets
-  wanted <- has_contrast(sets) & (if (is.null(item)) TRUE else sets$item == item)
+  wanted <- has_contrast(sets) & sets$item == item
   if (!any(wanted)) {
     return(describe_no_cases())
   }

@@ -1,20 +1,17 @@
 # Cox's partial likelihood of one item in R, for residuals, checks and classical fits. See
 # R/likelihood-strata.R for the form of the description.
 
-# With `item = NULL`, the events of all items count as those of one outcome.
-describe_cox_item <- function(model, item = NULL) {
-  own <- if (is.null(item)) model$item > 0 else model$item == item
-  rows <- which(model$weights > 0 & (own | model$layout == "causes"))
-  observed <- (model$weights * model$response * own)[rows]
-  if (!any(observed > 0)) {
+describe_cox_item <- function(model, item) {
+  ranges <- risk_ranges(model, item)
+  rows <- ranges$rows
+  if (length(rows) == 0) {
     return(describe_no_cases())
   }
-  sets <- risk_sets(model, rows, observed > 0)
-  rows <- rows[sets$used]
-  observed <- observed[sets$used]
+  sets <- risk_sets(ranges)
+  observed <- ranges$observed
   weights <- model$weights[rows]
   events <- which(observed > 0)
-  set <- sets$event_set
+  set <- ranges$last[events]
   # Efron's approximation: each of d tied events has a factor of its own, in which a share 0, 1/d,
   # ... of their risks has left the risk set, and which counts with their mean weight.
   tied <- tabulate(set)
@@ -35,7 +32,7 @@ describe_cox_item <- function(model, item = NULL) {
       residual = observed - expected
     )
     if (!is.null(x)) {
-      x <- center_within(x, sets$stratum)
+      x <- center_within(x, linked_rows(ranges))
       means <- matrix(apply(x * risks, 2, efron_sums), length(set)) / totals
       out$information <- crossprod(x, x * expected) - crossprod(means, means * counts)
     }
@@ -45,8 +42,5 @@ describe_cox_item <- function(model, item = NULL) {
     drawn <- sets$draw(weights * exp(eta - (min(eta) + max(eta)) / 2), set)
     replace(numeric(length(rows)), sort(unique(drawn)), group_sums(observed[events], drawn))
   }
-  list(
-    rows = rows, observed = observed, cases = sum(observed), at = at, redraw = redraw,
-    tied = tied, ended = tied_sums(observed), at_risk = function() sets$sums(weights)
-  )
+  list(rows = rows, observed = observed, cases = sum(observed), at = at, redraw = redraw)
 }

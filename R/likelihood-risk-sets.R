@@ -8,23 +8,44 @@ time_ranks <- function(model) {
   list(entry = entry, exit = exit)
 }
 
-# The risk sets of `rows`, one for each stratum and time at which one of them has an `event`. Rows
-# that are in none are not `used`, and the functions leave them out: `sums(values)` over each set,
-# `spread(hazards)` for the sum over each row's sets, and `draw(risks, sets)` for a row of each.
-risk_sets <- function(model, rows, event) {
-  stratum <- row_strata(model)[rows]
+# There is a risk set for each stratum and time at which an item has an event; with `item = NULL`,
+# at which any item has one. Gives the `rows` that are in some set, and their weighted events
+# (`observed`). A row is in the sets after `before`, up to `last`.
+risk_ranges <- function(model, item = NULL) {
+  own <- if (is.null(item)) model$item > 0 else model$item == item
+  rows <- which(model$weights > 0 & (own | model$layout == "causes"))
+  observed <- (model$weights * model$response * own)[rows]
   ranks <- time_ranks(list(start = model$start[rows], stop = model$stop[rows]))
-  keys <- lapply(ranks, function(rank) stratum * (max(ranks$exit) + 1) + rank)
-  times <- sort(unique(keys$exit[event]))
+  keys <- lapply(ranks, function(rank) row_strata(model)[rows] * (max(ranks$exit, 0) + 1) + rank)
+  times <- sort(unique(keys$exit[observed > 0]))
   before <- findInterval(keys$entry, times)
   last <- findInterval(keys$exit, times)
-  used <- before < last
-  links <- segment_links(before[used], last[used], length(times))
+  lapply(list(rows = rows, observed = observed, before = before, last = last), `[`, before < last)
+}
+
+# Numbers the groups of rows that are linked by a chain of shared risk sets.
+linked_rows <- function(ranges) {
+  sorted <- order(ranges$before)
+  reached <- c(0, utils::head(cummax(ranges$last[sorted]), -1))
+  cumsum(ranges$before[sorted] >= reached)[order(sorted)]
+}
+
+# The total weight in each set.
+weight_at_risk <- function(ranges, weights) {
+  passed <- function(ends) {
+    c(0, cumsum(weights[order(ends)]))[findInterval(seq_len(max(ranges$last)) - 1, sort(ends)) + 1]
+  }
+  passed(ranges$before) - passed(ranges$last)
+}
+
+# Three functions: `sums(values)` over each set's rows, `spread(hazards)` for the sum over each
+# row's sets, and `draw(risks, sets)` for one row of each of the given sets.
+risk_sets <- function(ranges) {
+  links <- segment_links(ranges$before, ranges$last, max(ranges$last))
   forward <- lapply(links, function(link) summation(link$from, link$to))
   backward <- lapply(rev(links), function(link) summation(link$to, link$from))
   through <- function(steps, x, ...) Reduce(function(x, step) step(x), steps, x, ...)
   list(
-    used = used, event_set = last[event], stratum = match(stratum[used], unique(stratum[used])),
     sums = function(values) through(forward, values),
     spread = function(hazards) through(backward, hazards),
     draw = function(risks, sets) {
@@ -62,9 +83,9 @@ summation <- function(from, to) {
   }
 }
 
-# A row is in the sets after `before`, up to `last`. Running sums would subtract the rows that enter
-# late, and could lose every digit. So rows are linked to their distinct ranges, those to the nodes
-# of a segment tree, and those to the sets, and a sum only ever adds along the links.
+# Running sums would subtract the rows that enter late, and could lose every digit. So rows are
+# linked to their distinct ranges, those to the nodes of a segment tree, and those to the sets, and
+# a sum only ever adds along the links.
 segment_links <- function(before, last, count) {
   key <- before * (count + 1) + last
   first <- which(!duplicated(key))

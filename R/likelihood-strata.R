@@ -89,12 +89,11 @@ draw_within <- function(weights, group, wanted, totals = group_sums(weights, gro
   members[findInterval(wanted - stats::runif(length(wanted)), cumsum(shares[members])) + 1L]
 }
 
-# Refuses terms about which no comparison says anything. `own` describes all items' cases at once.
-check_terms_vary <- function(fit, own, where) {
-  x <- fit$model$x[own$rows, , drop = FALSE]
-  spread <- vapply(seq_len(ncol(x)), function(j) diff(range(x[, j])), 0)
-  information <- diag(own$at(numeric(nrow(x)), x)$information)
-  silent <- information <= 1e-12 * spread^2
+# Refuses terms that are constant in each `group` of the `rows` that are compared.
+check_terms_vary <- function(fit, rows, group, where) {
+  x <- fit$model$x
+  first <- rows[match(group, group)]
+  silent <- vapply(seq_len(ncol(x)), function(j) all(x[rows, j] == x[first, j]), NA)
   if (any(silent)) {
     cp_abort(c(
       sprintf(

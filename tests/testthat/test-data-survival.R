@@ -75,3 +75,13 @@ test_that("near ties are merged as survival merges them", {
     expect_identical(merge_near_ties(times)(times), unname(expected))
   }
 })
+
+test_that("dropping people for their cause, in place of censoring them, warns", {
+  data <- cohort_data(60)
+  two <- cp_prior(c(a = 1, b = 2), 1)
+  expect_warning(
+    design_fit(Surv(stop, cause) ~ x, data, prior = two, subset = cause != "c"),
+    "how their follow-up ended", class = "centpart_warning_subset"
+  )
+  expect_no_warning(design_fit(Surv(stop, cause) ~ x, data, subset = stop > 2))
+})

@@ -16,7 +16,13 @@ final class PriorDecoder {
     if (in.has("prior_gamma")) {
       double[] gamma = in.doubles("prior_gamma");
       return in.has("prior_log_normalizers")
-          ? CenteredPrior.withEstimatedGammaPsi(base(in), distance(in), gamma[0], gamma[1], in.doubles("prior_psi"), in.doubles("prior_log_normalizers"))
+          ? CenteredPrior.withEstimatedGammaPsi(
+              base(in),
+              distance(in),
+              gamma[0],
+              gamma[1],
+              in.doubles("prior_psi"),
+              in.doubles("prior_log_normalizers"))
           : CenteredPrior.withGammaPsi(base(in), distance(in), gamma[0], gamma[1], monitor);
     }
     if (in.has("prior_psi_probabilities")) {

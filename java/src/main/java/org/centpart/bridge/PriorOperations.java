@@ -60,7 +60,9 @@ final class PriorOperations {
   }
 
   private static Values reach(Values in, Context context) {
-    boolean exact = CenteredPrior.allowsExactGammaPsi(PriorDecoder.base(in), PriorDecoder.distance(in), context);
+    boolean exact =
+        CenteredPrior.allowsExactGammaPsi(
+            PriorDecoder.base(in), PriorDecoder.distance(in), context);
     return new Values().putInts("exact_gamma", exact ? 1 : 0);
   }
 

@@ -145,7 +145,9 @@ public final class CenterDistance {
     return classes;
   }
 
-  /** The sets of items that have the same group and mass in every center, as a canonical partition. */
+  /**
+   * The sets of items that have the same group and mass in every center, as a canonical partition.
+   */
   public int[] subgroups() {
     int[] subgroups = classes();
     for (Center center : centers) {

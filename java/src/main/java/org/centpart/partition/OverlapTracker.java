@@ -54,7 +54,9 @@ final class OverlapTracker implements DistanceTracker {
 
   @Override
   public double valueWith(int item, int slot) {
-    return center.group(item) < 0 ? value() : (double) (total + change(item, slot, 1)) / Center.UNIT;
+    return center.group(item) < 0
+        ? value()
+        : (double) (total + change(item, slot, 1)) / Center.UNIT;
   }
 
   @Override

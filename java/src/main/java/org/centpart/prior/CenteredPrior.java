@@ -71,8 +71,15 @@ public final class CenteredPrior {
    * @param psis values that rise from 0, close enough together for linear interpolation
    * @param logNormalizers estimates of what {@link #logNormalizers} would give for them
    */
-  public static CenteredPrior withEstimatedGammaPsi(Base base, CenterDistance distance, double shape, double rate, double[] psis, double[] logNormalizers) {
-    return learning(base, distance, GammaPsi.estimated(base, distance, shape, rate, psis, logNormalizers));
+  public static CenteredPrior withEstimatedGammaPsi(
+      Base base,
+      CenterDistance distance,
+      double shape,
+      double rate,
+      double[] psis,
+      double[] logNormalizers) {
+    return learning(
+        base, distance, GammaPsi.estimated(base, distance, shape, rate, psis, logNormalizers));
   }
 
   /**
@@ -163,7 +170,8 @@ public final class CenteredPrior {
     if (psi > 0) {
       Solver solver = Solvers.at(this, monitor);
       if (solver == null) {
-        throw Solvers.tooLarge("Its prior probabilities cannot be computed, but cp_sample() can still draw from it.");
+        throw Solvers.tooLarge(
+            "Its prior probabilities cannot be computed, but cp_sample() can still draw from it.");
       }
       logNormalizer = solver.logTotal(psi) - base.logTotal(items());
     }

@@ -12,7 +12,8 @@ import org.centpart.runtime.Rng;
 
 /**
  * A gamma prior on psi, with the normaliser Z(psi) = E exp(-psi distance) under the base, which the
- * joint density needs. The log of Z is interpolated between exact values, or between estimates if the center is too large for those. Immutable.
+ * joint density needs. The log of Z is interpolated between exact values, or between estimates if
+ * the center is too large for those. Immutable.
  */
 final class GammaPsi implements PsiPrior {
   /** The table takes about two hundred passes of the recursion. */
@@ -32,8 +33,15 @@ final class GammaPsi implements PsiPrior {
   private final double spacing;
   private final DoubleUnaryOperator logNormalizer;
 
-  /** {@code tabulate} gives the log of Z as a function, given the largest psi that it must serve. */
-  private GammaPsi(Base base, CenterDistance distance, double shape, double rate, DoubleFunction<DoubleUnaryOperator> tabulate) {
+  /**
+   * {@code tabulate} gives the log of Z as a function, given the largest psi that it must serve.
+   */
+  private GammaPsi(
+      Base base,
+      CenterDistance distance,
+      double shape,
+      double rate,
+      DoubleFunction<DoubleUnaryOperator> tabulate) {
     if (!(shape >= LEAST_SHAPE && rate > 0 && Double.isFinite(shape / rate))) {
       throw new InputException("The prior on `psi` needs `shape` >= 0.05 and `rate` > 0.");
     }
@@ -54,22 +62,35 @@ final class GammaPsi implements PsiPrior {
     logNormalizer = tabulate.apply(largest);
   }
 
-  static GammaPsi exact(Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
+  static GammaPsi exact(
+      Base base, CenterDistance distance, double shape, double rate, Monitor monitor) {
     Solver solver = Solvers.of(base, distance, MOST_TERMS, monitor);
     if (solver == null) {
-      throw Solvers.tooLarge("Make the prior again with cp_prior(), which estimates what it needs.");
+      throw Solvers.tooLarge(
+          "Make the prior again with cp_prior(), which estimates what it needs.");
     }
     double logTotal = base.logTotal(distance.items());
-    return new GammaPsi(base, distance, shape, rate,
+    return new GammaPsi(
+        base,
+        distance,
+        shape,
+        rate,
         largest -> new Chebyshev(psi -> solver.logTotal(psi) - logTotal, 4, largest)::value);
   }
 
   /** The log of Z is linear between the given values, which rise from 0, and beyond the last. */
-  static GammaPsi estimated(Base base, CenterDistance distance, double shape, double rate, double[] psis, double[] logNormalizers) {
+  static GammaPsi estimated(
+      Base base,
+      CenterDistance distance,
+      double shape,
+      double rate,
+      double[] psis,
+      double[] logNormalizers) {
     PolynomialSplineFunction lines = new LinearInterpolator().interpolate(psis, logNormalizers);
     double last = psis[psis.length - 1];
     double slope = lines.derivative().value(last);
-    DoubleUnaryOperator function = psi -> lines.value(Math.min(psi, last)) + slope * Math.max(0, psi - last);
+    DoubleUnaryOperator function =
+        psi -> lines.value(Math.min(psi, last)) + slope * Math.max(0, psi - last);
     return new GammaPsi(base, distance, shape, rate, largest -> function);
   }
 

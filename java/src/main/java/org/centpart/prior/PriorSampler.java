@@ -29,7 +29,10 @@ public final class PriorSampler {
     this.prior = prior;
     this.monitor = monitor;
     rng = Rng.stream(seed, 0);
-    free = prior.psi() == 0 ? SequentialAllocation.free(prior.base(), 0, prior.items(), monitor) : null;
+    free =
+        prior.psi() == 0
+            ? SequentialAllocation.free(prior.base(), 0, prior.items(), monitor)
+            : null;
     solver = free == null ? Solvers.at(prior, monitor) : null;
     Effort trial = new Effort(0, rng.provider().nextLong(), threads);
     // Plain chains serve one psi, and the tempered sampler serves them all.
@@ -39,7 +42,9 @@ public final class PriorSampler {
     } else {
       Effort effort = new Effort(TEMPERED_DRAWS, rng.provider().nextLong(), threads);
       DistanceChain.Factory kind =
-          prior.learnsPsi() ? TableChain.whereQuicker(prior.base(), prior.distance()) : ItemChain::new;
+          prior.learnsPsi()
+              ? TableChain.whereQuicker(prior.base(), prior.distance())
+              : ItemChain::new;
       tempering = new Tempering(prior.base(), prior.distance(), kind, effort, monitor);
     }
   }

@@ -14,7 +14,9 @@ interface PsiPrior {
   /** The log of Z, at a psi that the prior can take. */
   double logNormalizer(double psi);
 
-  /** The most terms that a pass of the recursion may have, given how many passes the prior needs. */
+  /**
+   * The most terms that a pass of the recursion may have, given how many passes the prior needs.
+   */
   double mostTerms();
 
   /** A draw from the prior. */

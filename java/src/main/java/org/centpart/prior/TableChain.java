@@ -164,7 +164,9 @@ final class TableChain implements DistanceChain {
     return Integer.SIZE - Integer.numberOfLeadingZeros(count);
   }
 
-  /** The move of {@link ItemChain}: a split sends each item to the second anchor with one chance. */
+  /**
+   * The move of {@link ItemChain}: a split sends each item to the second anchor with one chance.
+   */
   void splitOrMerge() {
     int first = cellAt(rng.nextInt(items), -1);
     int second = cellAt(rng.nextInt(items - 1), first);
@@ -205,7 +207,9 @@ final class TableChain implements DistanceChain {
     return cell;
   }
 
-  /** Compares all the trials' uniform numbers with the chance at once, one binary digit at a time. */
+  /**
+   * Compares all the trials' uniform numbers with the chance at once, one binary digit at a time.
+   */
   private int binomial(int trials, double chance) {
     int successes = 0;
     int undecided = trials;

@@ -40,9 +40,19 @@ final class Tempering {
   private final Replicate[] replicates = new Replicate[REPLICATES];
 
   /** Runs the sampler, with about so many draws at each rung. */
-  Tempering(Base base, CenterDistance distance, DistanceChain.Factory chains, Effort effort, Monitor monitor) {
+  Tempering(
+      Base base,
+      CenterDistance distance,
+      DistanceChain.Factory chains,
+      Effort effort,
+      Monitor monitor) {
     if (distance.items() > MOST_ITEMS) {
-      throw new LimitException("The center has " + distance.items() + " items, but a prior can be calibrated or normalised by simulation for at most " + MOST_ITEMS + ".");
+      throw new LimitException(
+          "The center has "
+              + distance.items()
+              + " items, but a prior can be calibrated or normalised by simulation for at most "
+              + MOST_ITEMS
+              + ".");
     }
     this.base = base;
     this.chains = chains;

@@ -70,11 +70,9 @@ class LatticeTest {
     Lattice.forEachSplit(start, below::add);
     Lattice.forEachMerge(start, above::add);
     assertEquals(
-        countSplits(start),
-        (double) below.stream().map(Arrays::toString).distinct().count());
+        countSplits(start), (double) below.stream().map(Arrays::toString).distinct().count());
     assertEquals(
-        countMerges(start),
-        (double) above.stream().map(Arrays::toString).distinct().count());
+        countMerges(start), (double) above.stream().map(Arrays::toString).distinct().count());
     for (int[] finer : below) {
       assertTrue(refines(finer, start));
       assertEquals(1, distance(Metric.COUNT, finer, start));
@@ -82,9 +80,7 @@ class LatticeTest {
     for (int[] coarser : above) {
       assertTrue(refines(start, coarser));
       assertEquals(
-          entropy(start) - entropy(coarser),
-          distance(Metric.VI, start, coarser),
-          ROUNDING);
+          entropy(start) - entropy(coarser), distance(Metric.VI, start, coarser), ROUNDING);
     }
   }
 

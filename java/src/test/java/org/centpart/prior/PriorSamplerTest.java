@@ -46,7 +46,8 @@ class PriorSamplerTest {
     SummaryStatistics tempered = new SummaryStatistics();
     for (int seed = 0; seed < RUNS; seed++) {
       plain.addValue(meanDistance(distance, chains(distance, 9, seed).draw(1000)));
-      Tempering tempering = new Tempering(BASE, distance, ItemChain::new, new Effort(800, seed, 2), Monitor.NONE);
+      Tempering tempering =
+          new Tempering(BASE, distance, ItemChain::new, new Effort(800, seed, 2), Monitor.NONE);
       tempered.addValue(meanDistance(distance, tempering.draw(9, 500, Rng.stream(seed, 99))));
     }
     assertMean(distance, 9, plain);
