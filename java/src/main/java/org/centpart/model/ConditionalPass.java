@@ -35,7 +35,7 @@ final class ConditionalPass implements ClusterLikelihood {
   static long workBytes(ConditionalItem[] all) {
     int arrays = Math.max(LEAST_ARRAYS, mostAtOnce(all) + 1);
     double cases = Arrays.stream(all).mapToDouble(ConditionalItem::cases).max().orElse(0);
-    long riskSets = (long) Math.min(cases, mostRows(all)) * (all[0].columns() + 4);
+    long riskSets = ((long) Math.min(cases, mostRows(all))) * (all[0].columns() + 4);
     return Double.BYTES * ((arrays + 1L) * mostRows(all) + riskSets + StratifiedRows.BLOCK);
   }
 
