@@ -1,16 +1,19 @@
 #' Plot a calibration
 #'
-#' Shows how much of the prior lies near the center. As for [plot.cp_fit()], `plot()` and
-#' `autoplot()` both return a ggplot. Neither needs Java.
+#' Shows how much of the prior lies near the expert's grouping, which is the center. As for
+#' [plot.cp_fit()], `plot()` and `autoplot()` both return a ggplot. Neither needs Java.
 #'
 #' @details
-#' * `"distance"`: the probability of lying within each distance, with a curve for each value of
-#'   `psi` (`numeric()`). By default these are 0 and half, once and twice the calibrated value.
-#' * `"psi"`: the probability of lying within `delta` as the penalty grows, with a curve for each
-#'   value of `delta` (`numeric()`), by default the calibration's own. `max_psi` (`numeric(1)`) ends
-#'   the axis. A band of two standard errors shows any Monte Carlo error.
+#' * The plot `"distance"` shows the prior probability that the true partition lies within each
+#'   distance of the center. It has a curve for each value of the argument `psi` (`numeric()`). By
+#'   default these are 0 and half, once and twice the calibrated value.
+#' * The plot `"psi"` shows how the probability of lying within `delta` rises as the penalty grows.
+#'   It has a curve for each value of the argument `delta` (`numeric()`), which by default is the
+#'   calibration's own. The axis ends at `max_psi` (`numeric(1)`). If the probabilities were
+#'   simulated, a band of two standard errors shows their Monte Carlo error.
 #'
-#' A dot marks the aim of the calibration.
+#' A dot marks the probability and the distance that you asked for. If the calibration has `doubt`,
+#' the curves describe the prior when the expert is trusted. See [cp_glossary] for these terms.
 #'
 #' @param x,object (`cp_calibration`) A calibration from [cp_calibrate()].
 #' @param type (`character(1)`) `"distance"` or `"psi"`.
@@ -40,7 +43,7 @@ plot_distance_curves <- function(calibration, psi = NULL) {
   # The curves jump at each possible distance. Where there are very many, a fine grid does as well.
   grid <- if (length(support) <= 1000) support[support < top] else seq(0, top, length.out = 1000)
   grid <- sort(unique(c(0, grid, calibration$delta, top)))
-  table <- cp_cdf(calibration, rep(grid, length(psi)), rep(psi, each = length(grid)), se = TRUE)
+  table <- trusted_cdf(calibration, rep(grid, length(psi)), rep(psi, each = length(grid)))
   table$x <- table$delta
   table$curve <- factor(match(table$psi, psi), seq_along(psi), psi_labels(psi))
   plot <- calibration_canvas(table, "psi", calibration$delta, calibration) +
@@ -54,7 +57,7 @@ plot_psi_curves <- function(calibration, delta = calibration$delta, max_psi = NU
   grid <- seq(0, check_number(max_psi, "max_psi", min = 0, open = TRUE), length.out = 61)
   if (length(delta) == 0) abort_argument("delta", "one or more distances", delta)
   delta <- sort(unique(check_numbers(delta, "delta", 0, Inf)))
-  table <- cp_cdf(calibration, rep(delta, each = length(grid)), rep(grid, length(delta)), se = TRUE)
+  table <- trusted_cdf(calibration, rep(delta, each = length(grid)), rep(grid, length(delta)))
   table$x <- table$psi
   table$curve <- factor(match(table$delta, delta), seq_along(delta), psi_labels(delta))
   table$margin <- 2 * replace(table$std.error, is.na(table$std.error), 0)
@@ -69,6 +72,10 @@ plot_psi_curves <- function(calibration, delta = calibration$delta, max_psi = NU
     ggplot2::geom_line(curve_aesthetics(), linewidth = 0.7) +
     ggplot2::labs(x = "psi", y = "Prior probability within the distance")
   with_size(plot, 7, 4)
+}
+
+trusted_cdf <- function(calibration, delta, psi) {
+  cp_cdf(calibration, delta, psi, se = TRUE, doubt = 0)
 }
 
 # A penalty large enough to show its effect, also when none was needed.
@@ -93,9 +100,10 @@ calibration_canvas <- function(table, legend, aim, calibration) {
     ggplot2::scale_colour_manual(legend, values = category_colours(curves)) +
     ggplot2::scale_linetype_manual(legend, values = rep_len(lines, curves)) +
     ggplot2::scale_y_continuous(limits = c(0, 1)) +
-    ggplot2::labs(caption = sprintf(
-      "The dot marks the aim: %s of the prior within %s, which takes psi = %s.",
-      format_share(calibration$prob), format_figure(calibration$delta), psi_labels(calibration$psi)
-    )) +
+    ggplot2::labs(caption = plot_caption(sprintf(
+      "The dot marks the aim: %s of the prior within a distance of %s%s, which takes psi = %s.",
+      format_share(calibration$prob), describe_delta(calibration),
+      when_trusted(calibration$prior), psi_labels(calibration$psi)
+    ))) +
     plot_theme(legend.key.width = ggplot2::unit(26, "pt"))
 }

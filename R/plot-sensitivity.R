@@ -1,19 +1,23 @@
 #' Plot a sensitivity analysis
 #'
-#' Shows how the results change with `psi`. As for [plot.cp_fit()], `plot()` and `autoplot()` both
-#' return a ggplot.
+#' Shows how the results change with `psi`, the penalty for leaving the expert's grouping. As for
+#' [plot.cp_fit()], `plot()` and `autoplot()` both return a ggplot.
 #'
 #' @details
 #' | `type` | Shows | Arguments |
 #' |---|---|---|
-#' | `"effects"` | Odds ratios with credible intervals | `terms`, `items`, `level`, `max_panels` |
+#' | `"effects"` | Ratios with credible intervals | `terms`, `items`, `level`, `max_panels` |
 #' | `"partitions"` | Each item's estimated cluster | `items`, `expert` |
 #' | `"similarity"` | The similarity matrices side by side | `items`, `expert` |
 #' | `"distance"` | The distance from the center and the number of clusters | `level` |
 #'
-#' `"effects"` has a panel for each item and term. Of more than `max_panels` (`integer(1)`, default
-#' 12) it shows those that move most, spread over the clusters. The other arguments are
-#' those of [plot.cp_fit()].
+#' The plot `"effects"` has a panel for each item and term. If there are more of those than
+#' `max_panels` (`integer(1)`, by default 12), it shows the ones that change most with `psi`, taken
+#' from different clusters, and its caption says so. The other arguments are those of
+#' [plot.cp_fit()].
+#'
+#' In the plot `"partitions"`, a cluster keeps its number and its colour from one value of `psi` to
+#' the next. The numbers are those of the main fit, as far as its clusters last.
 #'
 #' @param x,object (`cp_sensitivity`) The result of [cp_sensitivity()].
 #' @inheritParams plot.cp_fit
@@ -40,31 +44,34 @@ psi_factor <- function(x, psi) {
 
 plot_psi_effects <- function(x, terms = NULL, items = NULL, level = 0.95, max_panels = 12) {
   fit <- x$fits[[1]]
-  most <- check_count(max_panels, "max_panels")
-  table <- cp_effects(
-    x, level = level, terms = terms, items = items, intercept = length(all_terms(fit)) == 0
-  )
-  table <- table[table$term != extra_terms[["sigma"]], ]
+  most <- check_limit(max_panels, "max_panels")
+  tables <- lapply(x$fits, plotted_effects, terms, items, "item", level)
+  # Each fit's table is sorted by its own clusters.
+  in_order <- function(table) table[order(match(table$item, fit$items), table$comparison), ]
+  table <- do.call(rbind, c(unname(lapply(tables, in_order)), make.row.names = FALSE))
+  table$psi <- rep(x$psi, each = nrow(tables[[1]]))
   total <- nrow(table) / length(x$psi)
   table$panel <- rep(seq_len(total), length(x$psi))
   table <- table[table$panel %in% most_moved(table, x, most), ]
   table$psi <- psi_factor(x, table$psi)
   first <- table[!duplicated(table$panel), ]
-  titles <- paste0(shorten(first$item, 26), "\n", shorten(first$term, 26))
+  titles <- paste0(shorten(first$item, 32), "\n", wrap_labels(first$label, 32))
   plot <- intervals_over_psi(table) +
-    ggplot2::geom_hline(yintercept = 0, colour = "grey40", linetype = "dashed", linewidth = 0.3) +
+    no_effect_line(ggplot2::geom_hline, yintercept = 0) +
     ggplot2::facet_wrap(
       "panel", ncol = facet_columns(nrow(first), 3), scales = "free_y",
       labeller = ggplot2::as_labeller(stats::setNames(titles, first$panel))
     ) +
-    effect_scale(fit, ggplot2::scale_y_continuous) +
+    effect_scale(fit, ggplot2::scale_y_continuous, most = 3) +
+    panel_theme() +
     ggplot2::labs(caption = plot_caption(
-      sprintf("Posterior means and %s%% credible intervals.", format(100 * level)),
+      sprintf("Posterior means and %s.", describe_intervals(level)),
       if (total > most) {
-        sprintf("Of %s effects, %d that move most are shown.", format_total(total), most)
-      }
+        sprintf("Of %s effects, %d that change most are shown.", format_total(total), most)
+      },
+      attr(tables[[1]], "notes")
     ))
-  with_size(plot, height = 0.9 + 1.7 * ceiling(nrow(first) / 3))
+  with_size(plot, height = 0.9 + 1.1 * ceiling(nrow(first) / 3))
 }
 
 # The panels whose estimate moves most, in standard errors. Items that are clustered alike at every
@@ -105,82 +112,62 @@ plot_psi_distance <- function(x, level = 0.95) {
     )
   }))
   plot <- intervals_over_psi(table) +
-    wrapped_facets(2, scales = "free_y") +
+    wrapped_facets(2, scales = "free_y", width = 36) +
     ggplot2::expand_limits(y = 0) +
     ggplot2::labs(
-      y = NULL, caption = sprintf("Posterior means and %s%% intervals.", format(100 * level))
+      y = NULL, caption = sprintf("Posterior means and %s.", describe_intervals(level))
     )
   with_size(plot, height = 3.2)
 }
 
 plot_psi_similarity <- function(x, items = NULL, expert = 1) {
   layout <- similarity_layout(x$fits[[1]], items, expert, most = 150, most_named = 30)
-  layout$labels <- if (!is.null(layout$labels)) shorten(x$fits[[1]]$items[layout$items], 28)
+  layout$labels <- if (!is.null(layout$labels)) shorten(x$fits[[1]]$items[layout$items], 20)
   cells <- do.call(rbind, Map(x$fits, paste("psi =", names(x$fits)), f = function(fit, title) {
     data.frame(similarity_cells(fit, layout$items), panel = title)
   }))
   cells$panel <- in_order_seen(cells$panel)
   panels <- length(x$psi)
-  plot <- draw_similarity(cells, layout) +
+  size <- if (length(layout$items) > 12) 5 else 6.5
+  plot <- draw_similarity(cells, layout, size, room = 16, group_names = FALSE) +
     wrapped_facets(panels, scales = "fixed") +
-    ggplot2::theme(
-      axis.text.x = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = 6)
-    )
-  side <- max(length(layout$labels) * 0.09, 1.8)
-  names <- label_length(layout$labels, 6) + label_length(layout$groups$label, 9)
+    ggplot2::theme(panel.spacing = ggplot2::unit(4, "pt"))
+  side <- max(length(layout$labels) * 0.09, 1.6)
+  names <- label_length(if (is.null(layout$labels)) layout$groups$label else layout$labels, size)
   with_size(
     plot, max(facet_columns(panels, 3) * (side + 0.2) + names + 0.3, 6),
-    ceiling(panels / 3) * (side + 0.45) + 1
+    ceiling(panels / 3) * (side + 0.3) + 1.7
   )
 }
 
 plot_psi_partitions <- function(x, items = NULL, expert = 1) {
   fit <- x$fits[[1]]
   layout <- similarity_layout(fit, items, expert, most = 300)
-  labels <- aligned_partitions(x$partitions)[, layout$items, drop = FALSE]
-  cells <- data.frame(
-    psi = psi_factor(x, x$psi), row = c(col(labels)), cluster = factor(c(labels)),
-    label = c(x$partitions[, layout$items])
-  )
+  labels <- aligned_partitions(x)[, layout$items, drop = FALSE]
+  cells <- data.frame(psi = psi_factor(x, x$psi), row = c(col(labels)), cluster = factor(c(labels)))
   groups <- layout$groups
   named <- !is.null(layout$labels)
   size <- label_size(ncol(labels))
   plot <- ggplot2::ggplot(cells, ggplot2::aes(.data$psi, .data$row)) +
     ggplot2::geom_tile(ggplot2::aes(fill = .data$cluster), width = 0.9, alpha = 0.55) +
     list(if (named) {
-      ggplot2::geom_text(ggplot2::aes(label = .data$label), size = size / ggplot2::.pt)
+      ggplot2::geom_text(ggplot2::aes(label = .data$cluster), size = size / ggplot2::.pt)
     }) +
     ggplot2::geom_hline(yintercept = groups$from[-1], linewidth = 0.4) +
     ggplot2::scale_fill_manual(values = category_colours(nlevels(cells$cluster)), guide = "none") +
     ggplot2::scale_y_reverse(
       NULL, breaks = if (named) seq_len(ncol(labels)), labels = layout$labels, expand = c(0, 0),
+      guide = ggplot2::guide_axis(check.overlap = TRUE),
       sec.axis = ggplot2::dup_axis(
         breaks = (groups$from + groups$to) / 2, labels = groups$label,
         guide = ggplot2::guide_axis(check.overlap = TRUE)
       )
     ) +
     ggplot2::labs(x = "psi", caption = plot_caption(
-      "Within a column, items of one number share a cluster.",
-      sub("Outlines mark", "Lines part", layout$caption)
+      "Within a column, items of one colour share a cluster. Lines separate the expert's groups.",
+      layout$note, crowding_note(length(layout$labels), 44)
     )) +
     tile_theme(ncol(labels), 1, upright = FALSE) +
     ggplot2::theme(axis.text.y.right = ggplot2::element_text(face = "bold"))
-  with_size(plot, height = if (named) 1.3 + label_span(ncol(labels)) else 6)
-}
-
-# Renumbers each row's clusters after those that they overlap most in the row below, so that a
-# cluster keeps its colour from one psi to the next.
-aligned_partitions <- function(partitions) {
-  for (row in rev(seq_len(nrow(partitions) - 1))) {
-    overlap <- unclass(table(partitions[row, ], partitions[row + 1, ]))
-    names <- rep(NA_integer_, nrow(overlap))
-    while (any(overlap > 0)) {
-      best <- arrayInd(which.max(overlap), dim(overlap))
-      names[best[1]] <- as.integer(colnames(overlap)[best[2]])
-      overlap[best[1], ] <- overlap[, best[2]] <- 0
-    }
-    names[is.na(names)] <- max(partitions[-seq_len(row), ]) + seq_len(sum(is.na(names)))
-    partitions[row, ] <- names[partitions[row, ]]
-  }
-  partitions
+  with_size(plot, height = if (named) 1 + label_span(ncol(labels)) else 5)
 }

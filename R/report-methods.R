@@ -1,8 +1,12 @@
 #' A methods paragraph for a paper
 #'
-#' Describes in words the data, the model, the priors, the sampler and its convergence, all taken
-#' from the fit. In R Markdown or Quarto it knits to a paragraph. Use it as a draft: it cannot know
-#' how your data were collected, or where the grouping came from.
+#' Describes in words the data, the outcomes and covariates, the model, the priors, the sampler and
+#' its convergence, all taken from the fit. Any caution that applies to the fit is included. In R
+#' Markdown or Quarto the result knits to a paragraph.
+#'
+#' Use the paragraph as a draft. It cannot know how your data were collected, or where the grouping
+#' came from. It calls a covariate by its column's `label` attribute if there is one, and it uses
+#' the word "item" for the outcomes that are clustered; see [cp_glossary].
 #'
 #' @inheritParams cp_diagnostics
 #' @param sensitivity (`cp_sensitivity` or `NULL`) A sensitivity analysis of the fit, to mention.
@@ -12,80 +16,91 @@
 #' @eval example_fit("cp_methods(fit)")
 #' @export
 cp_methods <- function(fit, sensitivity = NULL, level = 0.95) {
-  check_fit(fit)
+  first_format <- inherits(fit, "cp_fit") && identical(fit$format_version, 1L)
+  fit <- check_fit(fit)
   level <- check_level(level)
   sentences <- c(
-    methods_model(fit), methods_partition_prior(fit), methods_parameter_priors(fit),
-    methods_sampling(fit),
-    "The reported partition minimizes the posterior expected variation of information.",
-    sprintf(
-      "%s are %sposterior means with equal-tailed %s%% credible intervals.",
-      if (reports_odds(fit)) "Odds ratios" else "Coefficients",
-      if (reports_odds(fit)) "exponentiated " else "", format(100 * level)
-    ),
+    methods_data(fit), methods_model(fit), methods_partition_prior(fit),
+    methods_parameter_priors(fit),
+    methods_sampling(fit, if (first_format) "0.1.0" else getNamespaceVersion("centpart")),
+    methods_estimates(fit, level),
     if (!is.null(sensitivity)) {
       psi <- names(check_own_sensitivity(sensitivity, fit)$fits)
-      sprintf("We repeated the analysis with psi = %s.", in_words(sub("Inf", "infinity", psi)))
-    }
+      sprintf("We repeated the analysis with psi = %s.", in_words(sub("Inf", "infinity", psi), 30))
+    },
+    fit_cautions(fit)
   )
   structure(paste(sentences, collapse = " "), class = "cp_methods")
 }
 
 #' @export
 print.cp_methods <- function(x, ...) {
+  warn_unused(...)
   writeLines(strwrap(x, getOption("width")))
   invisible(x)
 }
 
-check_own_sensitivity <- function(sensitivity, fit) {
-  other <- check_sensitivity(sensitivity, "sensitivity")$fits[[1]]
-  essence <- function(x) {
-    list(
-      unclass(x)[c("family", "items", "terms", "coef_prior", "intercept_prior")],
-      x$model[c("x", "response", "item", "weights")], with_psi(x$prior, 0)
-    )
-  }
-  if (!identical(essence(other), essence(fit))) {
-    cp_abort("`sensitivity` was made from another fit: its data, model or priors differ.")
-  }
-  sensitivity
-}
-
-in_words <- function(labels, most = 12) {
-  last <- length(labels)
-  if (last > most || last == 1) {
-    return(list_some(labels, most))
-  }
-  paste(toString(labels[-last]), "and", labels[last])
-}
-
-methods_model <- function(fit) {
+methods_data <- function(fit) {
   dropped <- sum(fit$model$dropped)
-  coefficients <- if (length(fit$terms) > 6) number_of(length(fit$terms), "term") else fit$terms
-  shared <- c(
-    if (fit$settings$intercept == "cluster") "the intercept",
-    if (!has_odds(fit)) "the residual variance",
-    if (length(fit$terms) > 0) paste("the coefficients of", in_words(coefficients))
-  )
   c(
     sprintf(
       "We analyzed %s%s.", describe_rows(fit),
       if (dropped > 0) sprintf(", after dropping %s", number_of(dropped, "incomplete row")) else ""
     ),
-    if (fit$family == "multinomial") {
-      "We fitted a Bayesian multinomial logistic regression with the controls as the reference."
-    } else {
+    methods_items(fit),
+    if (count_imputations(fit) > 1) {
       sprintf(
-        "We fitted a Bayesian %s for each item%s.", model_name(fit),
-        if (has_controls(fit)) ", comparing its cases with all the controls" else ""
+        paste(
+          "Missing values had been imputed %d times. We fitted the model to each imputed data set,",
+          "with the same priors on the same scale, and pooled the posterior draws. The totals",
+          "above are those of the first data set."
+        ),
+        count_imputations(fit)
       )
+    }
+  )
+}
+
+# The outcomes by name, or by their groups if they are too many to list.
+methods_items <- function(fit) {
+  if (fit$model$layout == "rows") {
+    return(NULL)
+  }
+  if (length(fit$items) <= 40) {
+    verb <- if (length(fit$items) == 1) "outcome (item) was" else "outcomes (items) were"
+    return(sprintf("The %s %s.", verb, in_words(fit$items, 40)))
+  }
+  sizes <- table(named_groups(fit))
+  sprintf(
+    "The outcomes (items) belonged to the groups %s.",
+    in_words(sprintf("%s (%s)", names(sizes), format_total(c(sizes))), 40)
+  )
+}
+
+methods_model <- function(fit) {
+  covariates <- describe_terms(fit)
+  clustered <- seq_along(covariates) <= length(fit$terms)
+  shared <- c(
+    if (fit$settings$intercept == "cluster") "the intercept",
+    if (has_residual_sd(fit)) "the residual variance",
+    if (any(clustered)) "the coefficients of these covariates"
+  )
+  alike <- is_alike(fit) && fit$coef_prior$within > 0
+  own_intercepts <- has_intercepts(fit) && fit$settings$intercept == "item"
+  c(
+    family_of(fit)$sentence(fit),
+    if (any(clustered)) {
+      listed <- unique(covariates[clustered])
+      verb <- if (length(listed) == 1) "covariate was" else "covariates were"
+      sprintf("The %s %s.", verb, in_words(listed, 30))
     },
     sprintf(
-      "The items were partitioned into clusters that share %s%s.", in_words(shared),
-      if (fit$settings$intercept == "item") "; each item had its own intercept" else ""
+      "The items were partitioned into clusters %s%s.",
+      if (alike) "with similar coefficients" else paste("that share", in_words(shared)),
+      if (own_intercepts) "; each item had its own intercept" else ""
     ),
-    if (length(fit$common_terms) > 0) {
-      common <- in_words(fit$common_terms)
+    if (!all(clustered)) {
+      common <- in_words(unique(covariates[!clustered]), 30)
       sprintf("We adjusted for %s, with coefficients common to all items.", common)
     },
     if (any(fit$model$offset != 0)) "The linear predictor included an offset.",
@@ -93,85 +108,50 @@ methods_model <- function(fit) {
   )
 }
 
-methods_partition_prior <- function(fit) {
-  prior <- fit$prior
-  experts <- length(prior$centers)
-  unknown <- sum(Reduce(`&`, lapply(prior$centers, is.na)))
-  center <- if (experts > 1) {
-    sprintf("%d expert groupings", experts)
-  } else {
-    paste("an expert grouping into", number_of(nlevels(droplevels(prior$centers[[1]])), "group"))
-  }
-  distance <- switch(prior$distance,
-    vi = "variation of information", binder = "Binder distance", distance_name(prior$distance)
-  )
-  c(
-    sprintf(
-      paste(
-        "The partition had a Centered Partition process prior (Paganin et al., 2021), with a %s",
-        "base and a penalty on the %s%s%s from %s."
-      ),
-      format(prior$base), if (experts > 1) "mean " else "",
-      if (length(unique(prior$weights[prior$weights > 0])) > 1) "item-weighted " else "", distance,
-      center
-    ),
-    if (unknown > 0) {
-      sprintf("The distance left out %s of unknown group.", number_of(unknown, "item"))
-    },
-    methods_psi(fit)
-  )
-}
-
-methods_psi <- function(fit) {
-  psi <- fit$prior$psi
-  if (learns_psi(fit$prior)) {
-    return(sprintf("The penalty psi had a %s prior.", format(psi)))
-  }
-  if (psi %in% c(0, Inf)) {
-    return(if (psi == 0) {
-      "The penalty was psi = 0, so the grouping had no influence."
+# For each of all_terms(), its term of the formula in words.
+describe_terms <- function(fit) {
+  variables <- model_variables(fit)
+  sources <- column_terms(fit)
+  words <- vapply(unique(sources), FUN.VALUE = "", function(source) {
+    held <- Filter(function(variable) source %in% variable$terms, variables)
+    labels <- vapply(held, `[[`, "", "label")
+    if (length(held) > 1) {
+      paste("the interaction of", paste(labels, collapse = " with "))
+    } else if (length(held) == 1) {
+      paste0(labels, describe_coding(held[[1]], fit))
     } else {
-      "The penalty psi was infinite, which allows only partitions at distance 0."
-    })
-  }
-  calibration <- fit[["calibration"]]
-  aim <- if (!is.null(calibration)) {
-    sprintf(
-      ", the least that puts %s of the prior within a distance of %s",
-      format_share(calibration$prob), format_figure(calibration$delta)
-    )
-  }
-  paste0("The penalty was psi = ", format_figure(psi), aim, ".")
+      source
+    }
+  })
+  unname(words[sources])
 }
 
-methods_parameter_priors <- function(fit) {
-  priors <- c(
-    paste(format(fit$intercept_prior), "for the intercepts"),
-    if (length(fit$terms) > 0) paste(format(fit$coef_prior), "for the clusters' coefficients"),
-    if (length(fit$common_terms) > 0) paste(format(fit$common_prior), "for the common ones"),
-    if (!has_odds(fit)) {
-      paste(format(fit$variance_prior), "for the residual variance, which multiplies the others")
-    }
-  )
-  c(
-    sprintf("The other priors were %s.", in_words(priors)),
-    if (fit$settings$standardize) {
-      sprintf(
-        "They applied to standardized %s; results are in the original units.",
-        if (has_odds(fit)) "covariates" else "variables"
-      )
-    }
-  )
+describe_coding <- function(variable, fit) {
+  if (variable$kind == "levels" && !is_yes_no(variable)) {
+    return(sprintf(" (%d categories)", length(variable$values)))
+  }
+  if (variable$kind != "curve") {
+    return("")
+  }
+  calls <- term_variables(fit$model$terms)[variable$positions]
+  text <- vapply(calls, deparse1, "")
+  shapes <- c(ns = "natural cubic spline", bs = "B-spline", poly = "polynomial")
+  shape <- if (length(calls) == 1) shapes[sub("^(.*::)?([[:alpha:]]+)[(].*", "\\2", text)] else NA
+  if (is.na(shape)) {
+    return(sprintf(" (as %s)", paste(text, collapse = " + ")))
+  }
+  columns <- sum(without_backticks(column_terms(fit)) == without_backticks(text))
+  sprintf(" (%s with %s of freedom)", shape, number_of(columns, "degree"))
 }
 
-methods_sampling <- function(fit) {
+methods_sampling <- function(fit, version) {
   settings <- fit$settings
   c(
     sprintf(
-      "We ran %s of %s in the R package centpart %s (%s sampler, seed %d).",
+      "We ran %s of %s%s in the R package centpart %s (%s sampler, seed %d).",
       number_of(settings$chains, "Markov chain"), number_of(settings$iter, "iteration"),
-      getNamespaceVersion("centpart"), if (settings$sampler == "gibbs") "Gibbs" else "default",
-      settings$seed
+      if (count_imputations(fit) > 1) " for each imputation" else "", version,
+      if (settings$sampler == "gibbs") "Gibbs" else "default", settings$seed
     ),
     sprintf(
       "After a warm-up of %s%s, we kept %s in all.", number_of(settings$warmup, "iteration"),
@@ -185,5 +165,16 @@ methods_sampling <- function(fit) {
     if (length(convergence_problems(fit)) > 0) {
       "The chains did not pass the package's convergence checks, so the results are provisional."
     }
+  )
+}
+
+methods_estimates <- function(fit, level) {
+  c(
+    "The reported partition minimizes the posterior expected variation of information.",
+    sprintf(
+      "%ss are %sposterior means with equal-tailed %s.", capitalize(effect_name(fit)),
+      if (reports_ratios(fit)) "exponentiated " else "", describe_intervals(level)
+    ),
+    grouping_notes(fit, "cluster")
   )
 }

@@ -1,9 +1,12 @@
 #' Write a report of a fit
 #'
-#' Renders the package's R Markdown template: a methods paragraph, the clusters, the odds ratios,
-#' any sensitivity analysis and the diagnostics, with their tables and figures. The HTML file stands
-#' alone and needs no network. It needs the package \pkg{rmarkdown}, and pandoc, which comes with
-#' RStudio.
+#' Writes a full account of a fit as an HTML or Word file. It has a methods paragraph, the clusters,
+#' the odds, hazard or rate ratios of every term beside each item's own estimates, the heterogeneity
+#' of the effects, any sensitivity analysis, and checks of the model and of convergence. Its tables
+#' and figures are numbered. The HTML file stands alone and needs no network.
+#'
+#' You need the package \pkg{rmarkdown}, and the program pandoc, which comes with RStudio. With many
+#' items, the results are given by cluster, and the report says so.
 #'
 #' To change the report, or to start from your data and grouping, open the template itself: in
 #' RStudio under File, New File, R Markdown, From Template, or with
@@ -16,7 +19,7 @@
 #' @param title (`character(1)`) The title, as plain text.
 #' @param level (`numeric(1)`) The probability of the credible intervals.
 #' @return The full path of `file`, invisibly.
-#' @seealso [cp_table()], [cp_methods()] and [plot.cp_fit()] for the parts of a report.
+#' @seealso [cp_table()], [cp_figures()] and [cp_methods()] for the parts of a report.
 #' @eval example_fit(
 #'   "\\donttest{",
 #'   "if (requireNamespace(\"rmarkdown\", quietly = TRUE) && rmarkdown::pandoc_available()) {",
@@ -35,7 +38,9 @@ cp_report <- function(fit, file, sensitivity = NULL,
     cp_abort("`cp_report()` needs pandoc. It comes with RStudio, or from pandoc.org.", "dependency")
   }
   if (is.numeric(sensitivity)) sensitivity <- cp_sensitivity(fit, sensitivity, progress = FALSE)
-  if (!is.null(sensitivity)) params$sensitivity <- check_own_sensitivity(sensitivity, fit)
+  if (!is.null(sensitivity)) {
+    params$sensitivity <- check_own_sensitivity(sensitivity, check_fit(fit))
+  }
 
   # The library may be read-only, and a failure should leave nothing beside `file`.
   folder <- tempfile("centpart-report")

@@ -18,6 +18,20 @@ refit_all <- function(fit, priors, changes, cores, progress) {
   fits
 }
 
+# Each refit would repeat what there is to say about the data and the priors.
+each_said_once <- function(code) {
+  said <- character()
+  once <- function(restart) {
+    function(condition) {
+      if (conditionMessage(condition) %in% said) tryInvokeRestart(restart)
+      said <<- c(said, conditionMessage(condition))
+    }
+  }
+  withCallingHandlers(
+    code, centpart_warning = once("muffleWarning"), centpart_message = once("muffleMessage")
+  )
+}
+
 check_refit_changes <- function(changes) {
   allowed <- c("chains", "iter", "warmup", "thin", "init", "seed")
   unknown <- setdiff(rlang::names2(changes), allowed)
@@ -40,12 +54,13 @@ travelling_fit <- function(fit) {
   without_environments(fit)
 }
 
-# What a refit changes. The data stay behind, so that all the fits share one copy of them.
+# What a refit changes. The data stay behind, so that all the fits share one copy of them. What the
+# suppressed warnings say is in sensitivity_notes(), for all the fits together.
 refit_fields <- function(prior, fit, changes, cores, progress) {
   settings <- c(changes, list(cores = cores, progress = progress))
   found <- suppressWarnings(
     do.call(refit, c(list(fit, prior), settings)),
-    classes = "centpart_warning_convergence"
+    classes = paste0("centpart_warning_", c("convergence", "identical", "conflict"))
   )
   found$call$cores <- fit$call$cores
   found$call$progress <- fit$call$progress

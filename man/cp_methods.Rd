@@ -17,9 +17,14 @@ cp_methods(fit, sensitivity = NULL, level = 0.95)
 A string of class \code{cp_methods}.
 }
 \description{
-Describes in words the data, the model, the priors, the sampler and its convergence, all taken
-from the fit. In R Markdown or Quarto it knits to a paragraph. Use it as a draft: it cannot know
-how your data were collected, or where the grouping came from.
+Describes in words the data, the outcomes and covariates, the model, the priors, the sampler and
+its convergence, all taken from the fit. Any caution that applies to the fit is included. In R
+Markdown or Quarto the result knits to a paragraph.
+}
+\details{
+Use the paragraph as a draft. It cannot know how your data were collected, or where the grouping
+came from. It calls a covariate by its column's \code{label} attribute if there is one, and it uses
+the word "item" for the outcomes that are clustered; see \link{cp_glossary}.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -29,7 +34,7 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
 cp_methods(fit)
 \dontshow{\}) # examplesIf}

@@ -28,12 +28,15 @@ or the values of \code{psi} for which to run one.}
 The full path of \code{file}, invisibly.
 }
 \description{
-Renders the package's R Markdown template: a methods paragraph, the clusters, the odds ratios,
-any sensitivity analysis and the diagnostics, with their tables and figures. The HTML file stands
-alone and needs no network. It needs the package \pkg{rmarkdown}, and pandoc, which comes with
-RStudio.
+Writes a full account of a fit as an HTML or Word file. It has a methods paragraph, the clusters,
+the odds, hazard or rate ratios of every term beside each item's own estimates, the heterogeneity
+of the effects, any sensitivity analysis, and checks of the model and of convergence. Its tables
+and figures are numbered. The HTML file stands alone and needs no network.
 }
 \details{
+You need the package \pkg{rmarkdown}, and the program pandoc, which comes with RStudio. With many
+items, the results are given by cluster, and the report says so.
+
 To change the report, or to start from your data and grouping, open the template itself: in
 RStudio under File, New File, R Markdown, From Template, or with
 \code{rmarkdown::draft("analysis.Rmd", "centpart-report", "centpart")}.
@@ -46,7 +49,7 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
 \donttest{
 if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()) {
@@ -57,5 +60,5 @@ if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\code{\link[=cp_table]{cp_table()}}, \code{\link[=cp_methods]{cp_methods()}} and \code{\link[=plot.cp_fit]{plot.cp_fit()}} for the parts of a report.
+\code{\link[=cp_table]{cp_table()}}, \code{\link[=cp_figures]{cp_figures()}} and \code{\link[=cp_methods]{cp_methods()}} for the parts of a report.
 }

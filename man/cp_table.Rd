@@ -10,14 +10,14 @@ cp_table(x, type = NULL, ..., max_rows = Inf)
 \item{x}{(\code{cp_fit} or \code{cp_sensitivity}) A fit. A sensitivity analysis has the tables
 \code{"sensitivity"} and \code{"effects"}.}
 
-\item{type}{(\code{character(1)} or \code{NULL}) The table; by default \code{"effects"} for a fit and
-\code{"sensitivity"} for a sensitivity analysis.}
+\item{type}{(\code{character(1)} or \code{NULL}) Which table to make. By default it is \code{"effects"} for a
+fit and \code{"sensitivity"} for a sensitivity analysis.}
 
-\item{...}{Named arguments of the function that the table comes from, such as \code{by}, \code{terms} or
+\item{...}{Named arguments of the function that the numbers come from, such as \code{by}, \code{terms} or
 \code{level}.}
 
-\item{max_rows}{(\code{integer(1)} or \code{Inf}) The most rows. Of more effects the clearest are kept, and
-of anything else the first; the caption then says so.}
+\item{max_rows}{(\code{integer(1)} or \code{Inf}) The most rows to show. The table \code{"effects"} keeps the
+clearest effects, and any other table keeps its first rows. The caption then says so.}
 }
 \value{
 A data frame of class \code{cp_table}, with the attribute \code{"caption"}.
@@ -25,22 +25,51 @@ A data frame of class \code{cp_table}, with the attribute \code{"caption"}.
 \description{
 Gives a result as a table of text, rounded and headed for a reader. In R Markdown or Quarto it
 knits to a table with a caption, in any output format, and every label stays plain text. For
-numbers to compute with, use the functions named below.
+numbers to compute with, use the functions that are named below.
 }
 \details{
 \tabular{lll}{
-   \code{type} \tab One row per \tab From \cr
-   \code{"effects"} \tab item, or cluster, and term \tab \code{\link[=cp_odds_ratios]{cp_odds_ratios()}} or \code{\link[=cp_effects]{cp_effects()}} \cr
-   \code{"clusters"} \tab estimated cluster \tab \code{\link[=cp_partition]{cp_partition()}} \cr
-   \code{"items"} \tab item, with its data \tab \code{\link[=summary.cp_fit]{summary.cp_fit()}} \cr
-   \code{"departures"} \tab item that left its group \tab \code{\link[=cp_departures]{cp_departures()}} \cr
-   \code{"partitions"} \tab probable partition \tab \code{\link[=cp_top_partitions]{cp_top_partitions()}} \cr
-   \code{"ball"} \tab bound of the credible ball \tab \code{\link[=cp_credible_ball]{cp_credible_ball()}} \cr
-   \code{"support"} \tab base, prior and posterior \tab \code{\link[=cp_support]{cp_support()}} \cr
-   \code{"overview"} \tab fact about the fit, and convergence warning \tab \code{\link[=summary.cp_fit]{summary.cp_fit()}} \cr
-   \code{"sensitivity"} \tab value of \code{psi} \tab \code{\link[=cp_sensitivity]{cp_sensitivity()}} \cr
+   \code{type} \tab What it holds \tab Where the numbers come from \cr
+   \code{"effects"} \tab A row for each item, or cluster, and term \tab \code{\link[=cp_ratios]{cp_ratios()}} or \code{\link[=cp_effects]{cp_effects()}} \cr
+   \code{"journal"} \tab The same results as a paper's "Table 2" \tab See below \cr
+   \code{"heterogeneity"} \tab How much each term's effect differs between items \tab \code{\link[=cp_heterogeneity]{cp_heterogeneity()}} \cr
+   \code{"clusters"} \tab Each estimated cluster, with a name and its items \tab \code{\link[=cp_partition]{cp_partition()}} \cr
+   \code{"items"} \tab Each item, with its cases or events \tab \code{\link[=summary.cp_fit]{summary.cp_fit()}} \cr
+   \code{"departures"} \tab The items that left their group \tab \code{\link[=cp_departures]{cp_departures()}} \cr
+   \code{"partitions"} \tab The most probable partitions \tab \code{\link[=cp_top_partitions]{cp_top_partitions()}} \cr
+   \code{"ball"} \tab The bounds of the credible ball \tab \code{\link[=cp_credible_ball]{cp_credible_ball()}} \cr
+   \code{"support"} \tab The distance from the center, before and after the data \tab \code{\link[=cp_support]{cp_support()}} \cr
+   \code{"overview"} \tab The model and its data, with any cautions \tab \code{\link[=summary.cp_fit]{summary.cp_fit()}} \cr
+   \code{"sensitivity"} \tab A row for each value of \code{psi} \tab \code{\link[=cp_sensitivity]{cp_sensitivity()}} \cr
 }
 }
+\section{The journal layout}{
+
+\code{cp_table(fit, "journal")} has the items across and the covariates down. A factor has a row for
+each level, and its reference level is shown. Beside each ratio, \code{n} is the number of that item's
+cases or events at that level, which are its exposed cases. The first rows give each item's
+totals, and shared controls are counted in a column of their own. With imputed data, the counts
+are averages over the imputations. It takes \code{by}, \code{level}, \code{terms} and \code{items}, as \code{\link[=cp_ratios]{cp_ratios()}}
+does. When it is knitted, a table that is too wide for a page is split into parts.
+}
+
+\section{Labels, splines and interactions}{
+
+The journal table and the plots call a covariate by its column's \code{label} attribute if it has one,
+as it does when it was read with \pkg{haven}. To give it one before fitting, write
+\code{attr(data$bmi, "label") <- "Body mass index"}. Each level of a factor is compared with the first
+level, whatever contrasts were used.
+
+The coefficients of a spline or a polynomial have no meaning one by one, so they are never shown
+as ratios. In their place, the covariate's 10th and 90th percentiles are compared with its
+median, all rounded. \code{plot(fit, "curve")} draws the whole curve, against any reference value.
+
+The main effect of a covariate that has an interaction is shown at the first level, or the
+rounded median, of the other covariate. It can therefore differ from the coefficient in
+\code{\link[=cp_ratios]{cp_ratios()}}, which holds where the other covariate is 0. The interaction itself is a ratio of
+two ratios. \code{plot(fit, "curve")} shows the effect at each level of the other covariate.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 deaths <- survival::flchain
@@ -49,12 +78,12 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
-cp_table(fit, by = "cluster")
-cp_table(fit, "items")
+cp_table(fit, "journal")
+cp_table(fit, "clusters")
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\code{\link[=cp_methods]{cp_methods()}}, \code{\link[=cp_report]{cp_report()}}
+\code{\link[=cp_methods]{cp_methods()}}, \code{\link[=cp_figures]{cp_figures()}}, \code{\link[=cp_report]{cp_report()}}, and \link{cp_glossary} for the terms used.
 }

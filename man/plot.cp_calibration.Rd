@@ -21,19 +21,22 @@ A \link[ggplot2:ggplot]{ggplot2::ggplot} object. Its attribute \code{"inches"} h
 all its labels have room, for \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}} or knitr's \code{fig.dim}.
 }
 \description{
-Shows how much of the prior lies near the center. As for \code{\link[=plot.cp_fit]{plot.cp_fit()}}, \code{plot()} and
-\code{autoplot()} both return a ggplot. Neither needs Java.
+Shows how much of the prior lies near the expert's grouping, which is the center. As for
+\code{\link[=plot.cp_fit]{plot.cp_fit()}}, \code{plot()} and \code{autoplot()} both return a ggplot. Neither needs Java.
 }
 \details{
 \itemize{
-\item \code{"distance"}: the probability of lying within each distance, with a curve for each value of
-\code{psi} (\code{numeric()}). By default these are 0 and half, once and twice the calibrated value.
-\item \code{"psi"}: the probability of lying within \code{delta} as the penalty grows, with a curve for each
-value of \code{delta} (\code{numeric()}), by default the calibration's own. \code{max_psi} (\code{numeric(1)}) ends
-the axis. A band of two standard errors shows any Monte Carlo error.
+\item The plot \code{"distance"} shows the prior probability that the true partition lies within each
+distance of the center. It has a curve for each value of the argument \code{psi} (\code{numeric()}). By
+default these are 0 and half, once and twice the calibrated value.
+\item The plot \code{"psi"} shows how the probability of lying within \code{delta} rises as the penalty grows.
+It has a curve for each value of the argument \code{delta} (\code{numeric()}), which by default is the
+calibration's own. The axis ends at \code{max_psi} (\code{numeric(1)}). If the probabilities were
+simulated, a band of two standard errors shows their Monte Carlo error.
 }
 
-A dot marks the aim of the calibration.
+A dot marks the probability and the distance that you asked for. If the calibration has \code{doubt},
+the curves describe the prior when the expert is trusted. See \link{cp_glossary} for these terms.
 }
 \examples{
 calibration <- cp_calibrate(c(a = 1, b = 1, c = 1, d = 2, e = 2, f = 3), delta = 0.7)

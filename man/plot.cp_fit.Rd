@@ -12,7 +12,7 @@ autoplot.cp_fit(object, type = "similarity", ...)
 \arguments{
 \item{x, object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}
 
-\item{type}{(\code{character(1)}) The plot; see the table.}
+\item{type}{(\code{character(1)}) Which plot to draw; see below.}
 
 \item{...}{The arguments of that plot, by name.}
 }
@@ -22,34 +22,73 @@ all its labels have room, for \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}} or
 }
 \description{
 \code{plot()} and \code{autoplot()} both return a ggplot, to which you can add layers and themes. Inside a
-loop or a function, \code{print()} it. The colours are safe for colour-blind readers.
+loop or a function, you must \code{print()} it. The colours are safe for colour-blind readers. If a
+plot has no room for some terms or items, its caption says so; \code{\link[=cp_figures]{cp_figures()}} gives a set of
+plots that show every term. See \link{cp_glossary} for words such as item and similarity.
 }
-\details{
-\tabular{lll}{
-   \code{type} \tab Shows \tab Arguments \cr
-   \code{"similarity"} \tab \code{\link[=cp_similarity]{cp_similarity()}}, with the expert groups outlined \tab \code{items}, \code{expert} \cr
-   \code{"flow"} \tab The expert groups flowing into the estimated clusters \tab \code{expert} \cr
-   \code{"forest"} \tab Odds ratios and intervals \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{max_terms} \cr
-   \code{"heatmap"} \tab Log odds ratios, dotted if credible \tab \code{terms}, \code{items}, \code{by}, \code{level}, \code{per} \cr
-   \code{"distance"} \tab The distance from the center under base, prior and posterior \tab \code{n}, \code{seed} \cr
-   \code{"clusters"} \tab The posterior of the number of clusters \tab  \cr
-   \code{"trace"} \tab The chains, draw by draw \tab \code{variable} \cr
-}
+\section{The plots}{
 
 \itemize{
-\item \code{terms}, \code{items}, \code{by} and \code{level} are those of \code{\link[=cp_odds_ratios]{cp_odds_ratios()}}, \code{expert} that of
-\code{\link[=cp_departures]{cp_departures()}}, \code{n} and \code{seed} those of \code{\link[=cp_support]{cp_support()}}, and \code{variable} that of
-\link{cp_fit-draws}.
-\item \code{max_terms} (\code{integer(1)}, default 6): unless \code{terms} is given, the forest plot shows that many
-terms, those with the clearest effects.
-\item \code{per} (\code{"unit"} or \code{"sd"}): whether the heat map shows the effect of one unit of a covariate,
-or of one standard deviation, which suits covariates on different scales.
+\item \code{"similarity"} shows the probability that two items share a cluster (\code{\link[=cp_similarity]{cp_similarity()}}), with
+the expert's groups outlined. It takes \code{items} and \code{expert}.
+\item \code{"flow"} shows how the expert's groups are divided among the estimated clusters. It takes
+\code{expert}.
+\item \code{"forest"} shows the odds, hazard or rate ratios with their intervals. Below each, in grey, is
+the estimate from that item's own data (\code{\link[=cp_unpooled]{cp_unpooled()}}). It takes \code{terms}, \code{items}, \code{by},
+\code{level}, \code{max_terms} and \code{unpooled}.
+\item \code{"curve"} shows the effect of one covariate against a reference value, in a panel for each
+item. Use it for splines, polynomials and interactions. It takes \code{variable}, \code{reference},
+\code{modifier}, \code{items}, \code{by} and \code{level}.
+\item \code{"heatmap"} shows the ratios as colours, with a dot where the interval excludes 1. It takes
+\code{terms}, \code{items}, \code{by}, \code{level} and \code{per}.
+\item \code{"distance"} shows the distance from the expert's grouping without the penalty, under the prior
+and under the posterior. It takes \code{n} and \code{seed}.
+\item \code{"clusters"} shows the posterior probability of each number of clusters.
+\item \code{"trace"} shows the chains, draw by draw. It takes \code{variable}, as in \link{cp_fit-draws}.
 }
 
-A Gaussian model shows coefficients in place of odds ratios. Long names lose their middle. Beyond
-60 items, the items are not named or effects are shown by cluster. Whatever a plot leaves out,
-its caption says so.
+A model without ratios, such as the Gaussian, shows its coefficients instead. With more than 60
+items, the items are not named and the effects are shown by cluster, unless you give \code{by}.
 }
+
+\section{Their arguments}{
+
+\itemize{
+\item \code{terms}, \code{items}, \code{by} and \code{level} are those of \code{\link[=cp_ratios]{cp_ratios()}}, \code{expert} is that of
+\code{\link[=cp_departures]{cp_departures()}}, and \code{n} and \code{seed} are those of \code{\link[=cp_support]{cp_support()}}.
+\item \code{max_terms} (\code{integer(1)} or \code{Inf}) is the most terms that the forest plot shows, unless you
+give \code{terms}. By default it is as many as fit in RStudio's Plots pane: from 5 to 15, depending
+on the number of items. Those with the clearest effects are kept.
+\item \code{unpooled} (\code{logical(1)}) says whether to draw the grey estimates. One that lies far from all
+the others is cut off with an arrow, so that it does not stretch the axis.
+\item \code{variable} (\code{character(1)}) is the covariate of a curve, such as \code{"age"}. By default it is the
+first that has a spline or an interaction. It may be a factor.
+\item \code{reference} (\code{numeric(1)} or \code{character(1)}) is the value with which the others are compared.
+By default it is the rounded median, or a factor's first level.
+\item \code{modifier} (\code{character(1)}) is a covariate that has an interaction with \code{variable}; by default
+the first. There is a curve for each of its levels, or for its 10th, 50th and 90th percentiles.
+\item \code{per} (\code{"unit"} or \code{"sd"}) says whether the heat map shows the effect of one unit of each
+covariate, or of one standard deviation, which suits covariates on different scales.
+}
+}
+
+\section{Labels, splines and interactions}{
+
+The journal table and the plots call a covariate by its column's \code{label} attribute if it has one,
+as it does when it was read with \pkg{haven}. To give it one before fitting, write
+\code{attr(data$bmi, "label") <- "Body mass index"}. Each level of a factor is compared with the first
+level, whatever contrasts were used.
+
+The coefficients of a spline or a polynomial have no meaning one by one, so they are never shown
+as ratios. In their place, the covariate's 10th and 90th percentiles are compared with its
+median, all rounded. \code{plot(fit, "curve")} draws the whole curve, against any reference value.
+
+The main effect of a covariate that has an interaction is shown at the first level, or the
+rounded median, of the other covariate. It can therefore differ from the coefficient in
+\code{\link[=cp_ratios]{cp_ratios()}}, which holds where the other covariate is 0. The interaction itself is a ratio of
+two ratios. \code{plot(fit, "curve")} shows the effect at each level of the other covariate.
+}
+
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 deaths <- survival::flchain
@@ -58,12 +97,13 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
 plot(fit)
-plot(fit, "forest", terms = "age")
+plot(fit, "forest")
+plot(fit, "curve", variable = "age", reference = 60)
 \dontshow{\}) # examplesIf}
 }
 \seealso{
-\code{\link[=plot.cp_sensitivity]{plot.cp_sensitivity()}}, \code{\link[=plot.cp_calibration]{plot.cp_calibration()}}
+\code{\link[=cp_figures]{cp_figures()}}, \code{\link[=plot.cp_sensitivity]{plot.cp_sensitivity()}}, \code{\link[=plot.cp_calibration]{plot.cp_calibration()}}
 }

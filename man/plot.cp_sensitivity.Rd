@@ -12,7 +12,7 @@ autoplot.cp_sensitivity(object, type = "effects", ...)
 \arguments{
 \item{x, object}{(\code{cp_sensitivity}) The result of \code{\link[=cp_sensitivity]{cp_sensitivity()}}.}
 
-\item{type}{(\code{character(1)}) The plot; see the table.}
+\item{type}{(\code{character(1)}) Which plot to draw; see below.}
 
 \item{...}{The arguments of that plot, by name.}
 }
@@ -21,22 +21,26 @@ A \link[ggplot2:ggplot]{ggplot2::ggplot} object. Its attribute \code{"inches"} h
 all its labels have room, for \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}} or knitr's \code{fig.dim}.
 }
 \description{
-Shows how the results change with \code{psi}. As for \code{\link[=plot.cp_fit]{plot.cp_fit()}}, \code{plot()} and \code{autoplot()} both
-return a ggplot.
+Shows how the results change with \code{psi}, the penalty for leaving the expert's grouping. As for
+\code{\link[=plot.cp_fit]{plot.cp_fit()}}, \code{plot()} and \code{autoplot()} both return a ggplot.
 }
 \details{
 \tabular{lll}{
    \code{type} \tab Shows \tab Arguments \cr
-   \code{"effects"} \tab Odds ratios with credible intervals \tab \code{terms}, \code{items}, \code{level}, \code{max_panels} \cr
+   \code{"effects"} \tab Ratios with credible intervals \tab \code{terms}, \code{items}, \code{level}, \code{max_panels} \cr
    \code{"partitions"} \tab Each item's estimated cluster \tab \code{items}, \code{expert} \cr
    \code{"similarity"} \tab The similarity matrices side by side \tab \code{items}, \code{expert} \cr
    \code{"distance"} \tab The distance from the center and the number of clusters \tab \code{level} \cr
 }
 
 
-\code{"effects"} has a panel for each item and term. Of more than \code{max_panels} (\code{integer(1)}, default
-12) it shows those that move most, spread over the clusters. The other arguments are
-those of \code{\link[=plot.cp_fit]{plot.cp_fit()}}.
+The plot \code{"effects"} has a panel for each item and term. If there are more of those than
+\code{max_panels} (\code{integer(1)}, by default 12), it shows the ones that change most with \code{psi}, taken
+from different clusters, and its caption says so. The other arguments are those of
+\code{\link[=plot.cp_fit]{plot.cp_fit()}}.
+
+In the plot \code{"partitions"}, a cluster keeps its number and its colour from one value of \code{psi} to
+the next. The numbers are those of the main fit, as far as its clusters last.
 }
 \examples{
 \dontshow{if (requireNamespace("survival", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
@@ -46,7 +50,7 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
 plot(cp_sensitivity(fit, c(2, Inf)), terms = "age")
 \dontshow{\}) # examplesIf}

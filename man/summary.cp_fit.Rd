@@ -49,7 +49,7 @@ center <- list(organ = c("Circulatory", "Respiratory", "Digestive"),
                brain = c("Mental", "Nervous"))
 deaths <- deaths[deaths$cause \%in\% c(unlist(center), "alive"), ]
 fit <- cp_fit(cause ~ age + sex, deaths, cp_prior(center, psi = 2), control = "alive",
-              chains = 2, seed = 1)
+              family = "multinomial", coef_prior = cp_alike(), chains = 2, seed = 1)
 
 fit
 summary(fit)

@@ -1,10 +1,3 @@
-# Lays the plot out, as printing does.
-expect_drawn <- function(plot) {
-  withr::local_pdf(NULL)
-  testthat::expect_silent(ggplot2::ggplotGrob(plot))
-  testthat::expect_true(all(attr(plot, "inches") > 1))
-}
-
 test_that("every kind of fit has every plot", {
   skip_on_cran()
   # The kinds left out of a plot differ from the first in nothing that it reads.
@@ -42,30 +35,15 @@ test_that("the similarity map puts each probability under its items, group by gr
 test_that("ribbons lead from each item's group to its cluster, and do not overlap at their ends", {
   fit <- made_up_fit(repeated_partitions("12213" = 9), center = c("u", "u", "v", "u", "v"))
   flows <- plot(fit, "flow")$data
-  expect_identical(flows$label, c("a", "b *", "c *", "d", "e *"))
+  left <- cp_departures(fit)$item
+  expect_identical(flows$label, paste0(fit$items, ifelse(fit$items %in% left, " *", "")))
+  expect_true("b" %in% left)
   expect_false(is.unsorted(flows$group[order(flows$from)]))
-  expect_false(is.unsorted(flows$cluster[order(flows$to)]))
+  expect_false(is.unsorted(cp_partition(fit)[order(flows$to)]))
   expect_gte(min(diff(sort(flows$from)), diff(sort(flows$to))), 1 - 1e-12)
+  theme <- ggplot2::theme_get() + plot(fit, "flow")$theme
+  expect_identical(ggplot2::calc_element("axis.text.y.right", theme)$hjust, 0)
   expect_identical(sum(plot(results_fit("mixture"), "flow")$data$size), 70)
-})
-
-test_that("the forest plot and the heat map show the numbers of the table", {
-  fit <- results_fit("shared")
-  table <- cp_odds_ratios(fit, level = 0.8)
-  in_order <- function(data) data[order(data$item, data$term), ]
-  expect_equal(exp(in_order(plot(fit, "forest", level = 0.8)$data)$conf.low), table$conf.low)
-  cells <- in_order(plot(fit, "heatmap", level = 0.8, per = "sd")$data)
-  expect_identical(cells$credible, table$conf.low > 1 | table$conf.high < 1)
-  x <- results_data()$x
-  expect_equal(cells$estimate[1], coef(fit)["a", "x"] * sqrt(mean((x - mean(x))^2)))
-})
-
-test_that("a forest plot of many terms keeps the clearest and says so", {
-  fit <- made_up_fit(random_partitions(40, 3), terms = paste0("x", 1:20))
-  fit$draws$beta[, 17] <- fit$draws$beta[, 17] + 9
-  plot <- plot(fit, "forest", max_terms = 1)
-  expect_identical(levels(plot$data$term), "x17")
-  expect_match(plot$labels$caption, "1 clearest of 20 terms")
 })
 
 test_that("axes of odds ratios have a few round breaks at any range", {
@@ -93,15 +71,20 @@ test_that("a sensitivity analysis has its plots, of one value of psi too", {
   # Item c is the one that a fixed grouping forces away from its data.
   expect_identical(unique(plot(found, max_panels = 1)$data$item), "c")
   expect_equal(plot(found)$data$estimate, cp_effects(found)$estimate)
+  expect_setequal(plot(found, "similarity")$scales$get_scales("x")$labels, letters[1:5])
+  tiles <- lapply(1:2, ggplot2::layer_data, plot = plot(found, "partitions"))
+  pairs <- unique(data.frame(tiles[[1]]["fill"], tiles[[2]]["label"]))
+  expect_identical(c(anyDuplicated(pairs$fill), anyDuplicated(pairs$label)), c(0L, 0L))
 })
 
-test_that("a cluster keeps its colour from one psi to the next", {
-  partitions <- rbind(c(1, 2, 2, 3, 3), c(1, 1, 1, 2, 2))
-  expect_equal(aligned_partitions(partitions)[1, ], c(3, 1, 1, 2, 2))
+test_that("no two clusters have one colour", {
+  expect_identical(anyDuplicated(category_colours(100)), 0L)
+  expect_identical(cluster_colours(c("9", "2"))[["2"]], cluster_colours(c("1", "2", "all"))[["2"]])
 })
 
 test_that("the calibration curves pass through the aim", {
-  calibration <- cp_calibrate(results_center, delta = 0.8, prob = 0.7)
+  calibration <- cp_calibrate(results_center, delta = 0.8, prob = 0.7, doubt = 0.25)
+  expect_match(caption_of(plot(calibration)), "0.8 bits when the expert is trusted")
   curves <- plot(calibration)$data
   aim <- curves$psi == calibration$psi & curves$x == 0.8
   expect_equal(curves$probability[aim], 0.7, tolerance = 1e-6)

@@ -34,6 +34,20 @@ test_that("every kind of fit can be refitted", {
   }
 })
 
+test_that("doubt is kept at each finite psi, and the fit's own prior is not fitted again", {
+  prior <- cp_prior(results_center, 4, doubt = 0.25)
+  fit <- quiet_chains(update(results_fit("one_term"), prior = prior, iter = 100))
+  found <- quiet_chains(cp_sensitivity(fit))
+  expect_identical(found$table$psi, c(0, 2, 4, 8, Inf))
+  expect_identical(found$fits[["4"]], fit)
+  direct <- quiet_chains(update(fit, prior = cp_prior(results_center, 8, doubt = 0.25)))
+  expect_identical(found$fits[["8"]]$draws, direct$draws)
+  expect_identical(found$table$prob.overruled[c(1, 4, 5)], c(NA, cp_doubt(direct)$overruled, NA))
+  expect_match(sensitivity_notes(found), "At psi = 2, 4 and 8 the prior keeps", all = FALSE)
+  expect_match(sensitivity_notes(found), "Inf the data contradict", all = FALSE)
+  expect_match(cp_methods(fit, found), "overrule a wrong grouping.*psi = 0, 2, 4, 8 and infinity")
+})
+
 test_that("poor chains give one warning, which names each psi", {
   warnings <- capture_warnings(cp_sensitivity(results_fit("stacked"), c(0, 5), iter = 20))
   expect_length(warnings, 1)
