@@ -52,7 +52,7 @@ public final class AlikeChain implements Chain {
             rng);
     state = steps.partition.state;
     schedule = new Schedule(steps, rng);
-    warmUp = new WarmUp(model, layout, steps, schedule, warmup);
+    warmUp = new WarmUp(model, layout, steps, schedule, warmup, rng);
   }
 
   @Override
@@ -65,7 +65,7 @@ public final class AlikeChain implements Chain {
     if (iteration < warmup) {
       warmUp.iterate(iteration);
     } else {
-      schedule.iterate();
+      schedule.iterate(iteration);
     }
     if (iteration + 1 == warmup) {
       steps.proposed = 0;

@@ -109,12 +109,17 @@ final class ItemExpansion {
     return intercept;
   }
 
+  /** The skewing of an intercept's standard normal variable. */
+  LogGammaMap skewing(double variable) {
+    return LogGammaMap.at(skew * (variable + median));
+  }
+
   /**
    * The item's intercept.
    *
    * @param residual the expansion's gradient at the vector
    */
-  double intercept(double variable, double[] vector, double[] residual) {
+  double intercept(double variable, LogGammaMap skewing, double[] vector, double[] residual) {
     double square = 0;
     double along = 0;
     for (int j = 0; j < point.length; j++) {
@@ -122,24 +127,16 @@ final class ItemExpansion {
       square += away * (quadratic.linear[j] - residual[j] - anchor[j]);
       along += direction[j] * away;
     }
-    double x = variable + median;
-    double t = skew * x;
-    double bent = x * (1 + t * (t * (1.0 / 36) - 1.0 / 6));
+    double bent = (variable + median) * skewing.ratio();
     return linearIntercept(vector) - curving * (square - priorTie * along * along) / 2 + sd * bent;
-  }
-
-  /** The intercept's derivative by its variable, over a constant. It is always positive. */
-  double steepness(double variable) {
-    double t = skew * (variable + median);
-    return 1 + t * (t * (1.0 / 12) - 1.0 / 3);
   }
 
   /**
    * Carries a gradient by the intercept back through {@link #intercept}. Adds that by the vector,
-   * and returns that by the variable, with the gradient of the log of {@link #steepness}.
+   * and returns that by the variable, with the gradient of the log of the skewing's slope.
    */
   double pullBack(
-      double byIntercept, double variable, double[] vector, double[] residual, double[] byVector) {
+      double byIntercept, LogGammaMap skewing, double[] vector, double[] residual, double[] byVector) {
     double along = 0;
     for (int j = 0; j < point.length; j++) {
       along += direction[j] * (vector[j] - point[j]);
@@ -149,9 +146,7 @@ final class ItemExpansion {
       byVector[j] -=
           byIntercept * (tilt[j] + curving * (product - priorTie * along * direction[j]));
     }
-    double steepness = steepness(variable);
-    double t = skew * (variable + median);
-    return byIntercept * sd * steepness + skew * (t * (1.0 / 6) - 1.0 / 3) / steepness;
+    return byIntercept * sd * skewing.slope() + skew * skewing.logSlopeDerivative();
   }
 
   /** Adds to the expansion's gradient everywhere, and moves the median of the intercept's map. */

@@ -15,9 +15,7 @@ import org.centpart.sampler.moves.SplitMerge;
  */
 final class PartitionMoves implements StandInMoves {
   /** About how many multiplications a sweep may spend on moves of many items. */
-  private static final double BLOCK_BUDGET = 40_000;
-
-  private static final int MOST_BLOCK_MOVES = 6;
+  private static final double BLOCK_BUDGET = 400_000;
 
   final PartitionState state;
 
@@ -42,12 +40,12 @@ final class PartitionMoves implements StandInMoves {
     weights = new double[items];
     Arrays.setAll(weights, item -> 1 + model.family().effectiveCases(item));
     splitMerge = new SplitMerge(sums, weights, rng, monitor);
-    double blockCost = items * (Math.pow(model.terms(), 3) / 6 + 300);
-    int affordable = (int) Math.max(1, Math.min(MOST_BLOCK_MOVES, BLOCK_BUDGET / blockCost));
+    double blockCost = Math.min(items, 4 * Math.sqrt(items)) * (Math.pow(model.terms(), 3) / 6 + 300);
+    int affordable = (int) Math.max(1, Math.min(items / 2.0, BLOCK_BUDGET / blockCost));
     boolean fixed = prior.isPointMass() || items == 1;
     reseats = fixed ? 0 : items;
     blockMoves = fixed ? 0 : affordable;
-    swaps = fixed ? 0 : prior.needsSwaps() ? items : affordable / 2;
+    swaps = fixed ? 0 : prior.needsSwaps() ? items : (affordable + 1) / 2;
   }
 
   /** The moves are one reseating for each item, then the swaps, then the moves of many items. */

@@ -23,6 +23,7 @@ final class Remainder {
   /** Each item's intercept there, with that of the controls in it. */
   private final double[] shiftedIntercepts;
 
+  private final LogGammaMap[] skewings;
   private final Point score;
 
   /**
@@ -40,6 +41,7 @@ final class Remainder {
     this.likelihood = likelihood;
     residuals = new double[layout.items()][layout.width()];
     shiftedIntercepts = new double[layout.items()];
+    skewings = new LogGammaMap[layout.items()];
     score = Point.zeros(layout);
   }
 
@@ -47,13 +49,6 @@ final class Remainder {
   Expansion expand(Point point, Coefficients correction) {
     gradients++;
     return new Expansion(model, layout, likelihood, point, correction);
-  }
-
-  /** The model's own parameters at some coefficients. It does not read the data. */
-  Point point(Expansion expansion, Coefficients x) {
-    Point point = Point.zeros(layout);
-    place(expansion, x, point);
-    return point;
   }
 
   /** Writes the model's own parameters, and returns the sum of the items' expansions. */
@@ -64,7 +59,8 @@ final class Remainder {
       sum += item.quadratic.gradient(x.items()[i], residuals[i]);
       layout.slopes(x.items()[i], x.top(), point.slopes()[i]);
       if (layout.intercepts()) {
-        shiftedIntercepts[i] = item.intercept(x.intercepts()[i], x.items()[i], residuals[i]);
+        skewings[i] = item.skewing(x.intercepts()[i]);
+shiftedIntercepts[i] = item.intercept(x.intercepts()[i], skewings[i], x.items()[i], residuals[i]);
         point.intercepts()[i] = shiftedIntercepts[i] - layout.controlIntercept(x.top());
       }
     }
@@ -77,7 +73,7 @@ final class Remainder {
     double value = -place(expansion, x, point);
     for (int i = 0; i < x.intercepts().length; i++) {
       double variable = x.intercepts()[i];
-      value += variable * variable / 2 + Math.log(expansion.items[i].steepness(variable));
+      value += variable * variable / 2 + Math.log(skewings[i].slope());
     }
     value += logInterceptPrior(point);
     ControlExpansion controls = expansion.controls;
@@ -111,7 +107,8 @@ final class Remainder {
   /** The gradient by the top vector, the items' vectors and the intercepts' variables. */
   Coefficients gradient(Expansion expansion, Coefficients x) {
     gradients++;
-    Point point = point(expansion, x);
+    Point point = Point.zeros(layout);
+place(expansion, x, point);
     double[] byIntercept = score.intercepts();
     likelihood.gradient(point.intercepts(), point.slopes(), byIntercept, score.slopes());
     Coefficients gradient = Coefficients.zeros(layout, 0);
@@ -131,7 +128,7 @@ final class Remainder {
       gradient.intercepts()[i] =
           variable
               + expansion.items[i].pullBack(
-                  byIntercept[i], variable, x.items()[i], residuals[i], gradient.items()[i]);
+                  byIntercept[i], skewings[i], x.items()[i], residuals[i], gradient.items()[i]);
     }
     return gradient;
   }

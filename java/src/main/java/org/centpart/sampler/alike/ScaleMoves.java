@@ -13,8 +13,11 @@ final class ScaleMoves implements StandInMoves {
   private static final int WITHIN = 0;
   private static final int BETWEEN = 1;
 
-  /** How often a sweep scales all terms of a level at once. */
-  private static final int RESCALINGS = 3;
+  /** How often a sweep moves each term. */
+  private static final int ROUNDS = 3;
+
+  /** How often, for each of those, it scales all terms of a level at once. */
+  private static final int RESCALINGS = 2;
 
   /** The width of a slice sampler's interval, in prior standard deviations. */
   private static final double SLICE_WIDTH = 6;
@@ -22,8 +25,8 @@ final class ScaleMoves implements StandInMoves {
   private static final double WANTED_ACCEPTANCE = 0.4;
   private static final double LONGEST_STRIDE = 2;
 
-  /** For each level, the typical change in the log of its scales that a rescaling proposes. */
-  final double[] strides = {0.3, 0.3};
+  /** The typical steps of a rescaling: for each level on the log scale, then on the plain one. */
+  final double[] strides = {0.3, 0.3, 0.1, 0.1};
 
   boolean tuning;
 
@@ -48,9 +51,13 @@ final class ScaleMoves implements StandInMoves {
     posterior = new TermPosterior(model.items());
   }
 
-  /** A move below the number of terms is that term's; the rest alternate between the levels. */
+  /** A round has a move for each term; its other moves alternate between the levels. */
   @Override
   public int sweepLength() {
+    return ROUNDS * roundLength();
+  }
+
+  private int roundLength() {
     return terms + 2 * (RESCALINGS + 1);
   }
 
@@ -62,10 +69,11 @@ final class ScaleMoves implements StandInMoves {
     take(BETWEEN, whitening.between);
     for (int k = start; k < end; k++) {
       monitor.check();
-      int level = (moves[k] - terms) & 1;
-      if (moves[k] < terms) {
-        moveTerm(moves[k]);
-      } else if (priorScales[level] > 0 && moves[k] < terms + 2) {
+      int move = moves[k] % roundLength();
+      int level = (move - terms) & 1;
+      if (move < terms) {
+        moveTerm(move);
+      } else if (priorScales[level] > 0 && move < terms + 2) {
         moveOverall(level);
       } else if (priorScales[level] > 0) {
         rescale(level);
@@ -149,14 +157,17 @@ final class ScaleMoves implements StandInMoves {
    * with its Jacobian. A step down takes the terms in the opposite order, so it undoes a step up.
    */
   private void rescale(int level) {
+    // A walk on the log scale is slow to come back from near 0, so most steps are on the plain one.
+    boolean onLogScale = rng.nextInt(4) == 0;
+    int kind = onLogScale ? level : 2 + level;
     // Steps of nearly one length waste few proposals on going nowhere.
-    double step = strides[level] * ((rng.uniform() < 0.5 ? -1 : 1) + 0.4 * rng.normal());
-    double factor = Math.exp(step);
-    double logRatio = logPriorRatio(level, overall[level] * factor);
+    double step = strides[kind] * ((rng.uniform() < 0.5 ? -1 : 1) + 0.5 * rng.normal());
+    double factor = onLogScale ? Math.exp(step) : Math.abs(1 + step / overall[level]);
+    double logRatio = logPriorRatio(level, overall[level] * factor) - (onLogScale ? 0 : Math.log(factor));
     Coefficients before = x;
     x = x.copy();
     for (int k = 0; k < terms; k++) {
-      logRatio -= load(step > 0 ? k : terms - 1 - k);
+      logRatio -= load(factor > 1 ? k : terms - 1 - k);
       pair[level] *= factor;
       logRatio += posterior.logEvidence(pair[WITHIN], pair[BETWEEN]);
       posterior.color(x);
@@ -172,7 +183,7 @@ final class ScaleMoves implements StandInMoves {
     }
     if (tuning) {
       double surplus = (accepted ? 1 : 0) - WANTED_ACCEPTANCE;
-      strides[level] = Math.min(LONGEST_STRIDE, strides[level] * Math.exp(0.05 * surplus));
+      strides[kind] = Math.min(LONGEST_STRIDE, strides[kind] * Math.exp(0.05 * surplus));
     }
   }
 }

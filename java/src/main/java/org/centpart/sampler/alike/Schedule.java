@@ -17,15 +17,18 @@ final class Schedule {
   private static final int COEFFICIENTS = 2;
 
   /** For each of the three, the acceptance to aim for and the most steps or kicks. */
-  private static final double[] WANTED = {0.6, 0.7, 0.8};
+  private static final double[] WANTED = {0.65, 0.7, 0.8};
 
-  private static final double[] MOST = {8, 16, 64};
+  private static final double[] MOST = {4, 16, 64};
 
   /** One step moves everything if it is accepted this often. */
-  private static final double ENOUGH = 0.62;
+  private static final double ENOUGH = 0.68;
 
-  /** One iteration in so many takes more kicks, which frees a chain from a heavy tail. */
-  private static final int CAREFUL_EVERY = 24;
+  /** Gradients free a chain from a heavy tail, so one iteration in so many always takes them. */
+  private static final int KICKED_EVERY = 16;
+
+  /** One iteration in so many takes three times the kicks, for a tail that is steep as well. */
+  private static final int CAREFUL_EVERY = 64;
 
   private final ExactSteps steps;
   private final Rng rng;
@@ -50,16 +53,15 @@ final class Schedule {
   }
 
   /** An iteration after warm-up. */
-  void iterate() {
-    boolean careful = rng.nextInt(CAREFUL_EVERY) == 0;
+  void iterate(int iteration) {
     if (joint()) {
       steps.moveAll();
     } else {
       steps.moveInSteps(steps.scales, effort(SCALES));
       steps.moveInSteps(steps.partition, effort(PARTITION));
     }
-    if (careful || !joint()) {
-      steps.moveCoefficients((careful ? 2 : 1) * effort(COEFFICIENTS));
+    if (iteration % KICKED_EVERY == 0 || !joint()) {
+      steps.moveCoefficients((iteration % CAREFUL_EVERY == 0 ? 3 : 1) * effort(COEFFICIENTS));
     }
   }
 

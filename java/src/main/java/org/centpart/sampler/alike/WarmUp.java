@@ -5,6 +5,7 @@ import java.io.DataOutput;
 import java.io.IOException;
 import org.centpart.model.Cholesky;
 import org.centpart.model.Kernels;
+import org.centpart.runtime.Rng;
 import org.centpart.sampler.alike.Expansion.Point;
 
 /**
@@ -27,7 +28,10 @@ final class WarmUp {
   /** A warm-up of the default length has three exact stages of this many iterations. */
   private static final int STAGE = 40;
 
+  private static final int SETTLING = 128;
+
   private final AlikeModel model;
+ private final Rng rng;
   private final Layout layout;
   private final ExactSteps steps;
   private final Remainder remainder;
@@ -40,7 +44,8 @@ final class WarmUp {
   private Coefficients meanGradient;
   private int seen;
 
-  WarmUp(AlikeModel model, Layout layout, ExactSteps steps, Schedule schedule, int length) {
+  WarmUp(AlikeModel model, Layout layout, ExactSteps steps, Schedule schedule, int length, Rng rng) {
+this.rng = rng;
     this.model = model;
     this.layout = layout;
     this.steps = steps;
@@ -96,10 +101,12 @@ final class WarmUp {
 
   /** Moves under the stand-in, and renews it at 8, 32, 128, ... iterations and at the last. */
   private void explore(int done) {
-    Position position = steps.proposeAll();
+    // Once the partition has settled, the scales alone move in most iterations, which costs less.
+    boolean whole = done <= SETTLING || done % 4 == 0;
+    Position position = whole ? steps.proposeAll() : steps.scales.sweep(steps.position(), rng);
     steps.place(position);
     Expansion expansion = position.whitening().expansion;
-    meanPoint.approach(remainder.point(expansion, position.coefficients()), 1.0 / ++seen);
+    noteMean();
     boolean due = done >= 8 && Integer.bitCount(done) == 1 && done % 3 == 2;
     if (done == firstExact || (due && 2 * done <= firstExact)) {
       renew(expand(approach(expansion, meanPoint)));
@@ -109,11 +116,17 @@ final class WarmUp {
   /** The first quarter of the stage is left out, since the chain starts it at the mean. */
   private void findMean(int done) {
     if (done > stage / 4) {
-      meanPoint.approach(steps.evaluation().point(), 1.0 / ++seen);
+      noteMean();
     }
     if (done == stage) {
-      renew(expand(meanPoint.copy()));
+      renew(expand(approach(steps.position().whitening().expansion, meanPoint)));
     }
+  }
+
+  private void noteMean() {
+    Position position = steps.position();
+    Point point = linearPoint(position.whitening().expansion, position.coefficients());
+    meanPoint.approach(point, 1.0 / ++seen);
   }
 
   private void findGradient(int done) {
