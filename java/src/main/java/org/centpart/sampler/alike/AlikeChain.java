@@ -44,12 +44,10 @@ public final class AlikeChain implements Chain {
     this.rng = rng;
     this.monitor = monitor;
     layout = Layout.of(model, likelihood);
-    steps =
-        new ExactSteps(
-            new ScaleMoves(model, rng, monitor),
-            new PartitionMoves(model, prior, this.start, rng, monitor),
-            new Remainder(model, layout, likelihood),
-            rng);
+    ScaleMoves scales = new ScaleMoves(model, rng, monitor);
+    PartitionMoves partition = new PartitionMoves(model, prior, this.start, rng, monitor);
+    Alternation alternation = new Alternation(model, scales, partition, rng);
+    steps = new ExactSteps(scales, partition, alternation, new Remainder(model, layout, likelihood), rng);
     state = steps.partition.state;
     schedule = new Schedule(steps, rng);
     warmUp = new WarmUp(model, layout, steps, schedule, warmup, rng);
@@ -187,6 +185,7 @@ public final class AlikeChain implements Chain {
     Map<String, Double> statistics = new LinkedHashMap<>();
     statistics.put("gradient_passes", (double) steps.remainder.gradients);
     statistics.put("value_passes", (double) steps.remainder.values);
+    statistics.put("alternations", steps.alternation.sweepLength() + 1.0);
     statistics.put("proposals", steps.proposed);
     statistics.put("accepted", steps.accepted);
     return statistics;

@@ -18,6 +18,7 @@ final class ExactSteps {
 
   final ScaleMoves scales;
   final PartitionMoves partition;
+  final Alternation alternation;
   final Remainder remainder;
 
   /** The proposals that met the data, and the sum of their probabilities of acceptance. */
@@ -31,7 +32,8 @@ final class ExactSteps {
   /** Null until the position is evaluated. */
   private Evaluation evaluation;
 
-  ExactSteps(ScaleMoves scales, PartitionMoves partition, Remainder remainder, Rng rng) {
+  ExactSteps(ScaleMoves scales, PartitionMoves partition, Alternation alternation, Remainder remainder, Rng rng) {
+this.alternation = alternation;
     this.scales = scales;
     this.partition = partition;
     this.remainder = remainder;
@@ -62,13 +64,13 @@ final class ExactSteps {
 
   /**
    * New scales, a new partition and nearly independent coefficients, all under the stand-in. The
-   * three come in either order, so that together they are reversible.
+   * parts come in either order, so that together they are reversible.
    */
   Position proposeAll() {
     if (rng.uniform() < 0.5) {
-      return turn(partition.sweep(scales.sweep(position, rng), rng));
+      return rotate(partition.sweep(alternation.sweep(scales.sweep(position, rng), rng), rng));
     }
-    return scales.sweep(partition.sweep(turn(position), rng), rng);
+    return scales.sweep(alternation.sweep(partition.sweep(rotate(position), rng), rng), rng);
   }
 
   /** Moves everything, for one pass over the data. It suits a stand-in that is nearly exact. */
@@ -88,7 +90,7 @@ final class ExactSteps {
     return mean;
   }
 
-  private Position turn(Position from) {
+  private Position rotate(Position from) {
     Whitening whitening = from.whitening();
     Coefficients z = whitening.whiten(from.coefficients());
     z.rotate(z.noise(rng), angle());
@@ -141,6 +143,7 @@ final class ExactSteps {
 
   /** Writes what was tuned and counted. The position is the chain's to write. */
   void save(DataOutput out) throws IOException {
+    alternation.save(out);
     ArrayIo.write(out, scales.strides);
     ArrayIo.write(out, new double[] {proposed, accepted});
     out.writeLong(remainder.values);
@@ -150,6 +153,7 @@ final class ExactSteps {
 
   /** Reads what {@link #save} wrote, once the chain is placed. */
   void restore(DataInput in) throws IOException {
+    alternation.restore(in);
     System.arraycopy(ArrayIo.doubles(in), 0, scales.strides, 0, scales.strides.length);
     double[] saved = ArrayIo.doubles(in);
     proposed = saved[0];

@@ -57,6 +57,11 @@ final class ScaleMoves implements StandInMoves {
     return ROUNDS * roundLength();
   }
 
+  /** Where a round's worth of random moves leads. */
+  Position shortSweep(Position from) {
+    return run(from, shuffledSweep(rng), 0, roundLength());
+  }
+
   private int roundLength() {
     return terms + 2 * (RESCALINGS + 1);
   }

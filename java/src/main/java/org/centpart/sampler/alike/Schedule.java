@@ -14,12 +14,13 @@ import org.centpart.runtime.Rng;
 final class Schedule {
   private static final int SCALES = 0;
   private static final int PARTITION = 1;
-  private static final int COEFFICIENTS = 2;
+  private static final int ALTERNATION = 2;
+  private static final int COEFFICIENTS = 3;
 
-  /** For each of the three, the acceptance to aim for and the most steps or kicks. */
-  private static final double[] WANTED = {0.65, 0.7, 0.8};
+  /** For each of the four, the acceptance to aim for and the most steps or kicks. */
+  private static final double[] WANTED = {0.65, 0.7, 0.65, 0.8};
 
-  private static final double[] MOST = {4, 16, 64};
+  private static final double[] MOST = {4, 16, 4, 64};
 
   /** One step moves everything if it is accepted this often. */
   private static final double ENOUGH = 0.68;
@@ -34,7 +35,7 @@ final class Schedule {
   private final Rng rng;
 
   /** The mean numbers of steps or kicks. */
-  private double[] efforts = {1, 1, 2};
+  private double[] efforts = {1, 1, 1, 2};
 
   /** The iterations of tuning, and the trials of one step for everything with their acceptance. */
   private double tuned;
@@ -59,6 +60,7 @@ final class Schedule {
     } else {
       steps.moveInSteps(steps.scales, effort(SCALES));
       steps.moveInSteps(steps.partition, effort(PARTITION));
+      steps.moveInSteps(steps.alternation, effort(ALTERNATION));
     }
     if (iteration % KICKED_EVERY == 0 || !joint()) {
       steps.moveCoefficients((iteration % CAREFUL_EVERY == 0 ? 3 : 1) * effort(COEFFICIENTS));
@@ -70,6 +72,7 @@ final class Schedule {
     tuned++;
     learn(SCALES, steps.moveInSteps(steps.scales, effort(SCALES)));
     learn(PARTITION, steps.moveInSteps(steps.partition, effort(PARTITION)));
+    learn(ALTERNATION, steps.moveInSteps(steps.alternation, effort(ALTERNATION)));
     learn(COEFFICIENTS, steps.moveCoefficients(effort(COEFFICIENTS)));
   }
 

@@ -28,6 +28,10 @@ final class WarmUp {
   /** A warm-up of the default length has three exact stages of this many iterations. */
   private static final int STAGE = 40;
 
+  /** By this iteration the chain has forgotten its start, so its autocorrelation can be judged. */
+  private static final int FIRST_WATCHED = 32;
+
+  /** Up to this iteration everything moves. */
   private static final int SETTLING = 128;
 
   private final AlikeModel model;
@@ -101,12 +105,15 @@ this.rng = rng;
 
   /** Moves under the stand-in, and renews it at 8, 32, 128, ... iterations and at the last. */
   private void explore(int done) {
-    // Once the partition has settled, the scales alone move in most iterations, which costs less.
-    boolean whole = done <= SETTLING || done % 4 == 0;
+    // With nothing more to learn of the partition, most iterations need move only the scales.
+    boolean whole = steps.alternation.adapts() || done <= SETTLING || done % 4 == 0;
     Position position = whole ? steps.proposeAll() : steps.scales.sweep(steps.position(), rng);
     steps.place(position);
     Expansion expansion = position.whitening().expansion;
     noteMean();
+    if (steps.alternation.adapts() && done > FIRST_WATCHED) {
+ steps.alternation.watch(position.whitening());
+}
     boolean due = done >= 8 && Integer.bitCount(done) == 1 && done % 3 == 2;
     if (done == firstExact || (due && 2 * done <= firstExact)) {
       renew(expand(approach(expansion, meanPoint)));

@@ -122,6 +122,18 @@ class AlikeMovesTest {
   }
 
   @Test
+  void alternatingIsExact() {
+    assertExact(
+        1.5,
+        0.5,
+        AlikeExamples.pairs(ITEMS, 1),
+        steps -> {
+          steps.moveInSteps(only(steps.alternation, 0), 1);
+          steps.moveCoefficients(1);
+        });
+  }
+
+  @Test
   void hamiltonianStepsCorrectAPoorStandIn() {
     assertExact(0.2, 0, fixed, AlikeMovesTest::rescaleAndRenew);
   }
