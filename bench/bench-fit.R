@@ -1,36 +1,39 @@
 # One timed fit for bench.R, which runs this file in a fresh process.
-# Arguments: workload, program, iterations, sampler, seed, and the file for the result.
+# Arguments: workload, program, iterations, seed, the file for the result, and Stan's program.
 
-workloads <- new.env()
-sys.source(system.file("workloads", "workloads.R", package = "centpart"), workloads)
+folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+tools <- new.env()
+for (file in c("workloads.R", "stan.R")) sys.source(file.path(folder, file), tools)
 
-# Each program gives its seconds, the kept draws of the number of clusters, its gradient passes, and
-# a function for the kept draws of one item's coefficients (draws x terms).
-fit_centpart <- function(workload, iter, sampler, seed, family) {
-  loadNamespace("centpart")
+# Each program gives its seconds, its passes over the data, and its kept draws of the items'
+# coefficients as a matrix with a row for each draw.
+fit_centpart <- function(workload, iter, seed, prior, ...) {
+  force(prior)
   seconds <- system.time(
-    fit <- suppressWarnings(centpart::cp_fit(
-      workload$formula, workload$data, centpart::cp_prior(workload$center, workload$psi),
-      group = workload$group, control = workload$control, family = family,
-      coef_prior = centpart::cp_normal(0, 2), intercept_prior = centpart::cp_normal(0, 2),
-      standardize = FALSE, sampler = sampler, chains = 1, cores = 1,
-      iter = iter, warmup = iter %/% 5, seed = seed, progress = FALSE
-    ))
+    fit <- tools$fit_workload(
+      workload, prior = prior, ..., standardize = FALSE, chains = 1, cores = 1, iter = iter,
+      warmup = iter %/% 5, seed = seed
+    )
   )[["elapsed"]]
-  draws <- fit$draws
-  list(
-    seconds = seconds,
-    clusters = draws$clusters,
-    gradient_passes = c(fit$sampler_stats$gradient_passes, NA)[1],
-    coefficients = function(item) {
-      draws$beta[draws$first_row + draws$partition[, item] - 1, , drop = FALSE]
-    }
+  passes <- fit$sampler_stats$gradient_passes + fit$sampler_stats$value_passes
+  list(seconds = seconds, passes = passes, beta = as.matrix(fit, "beta"))
+}
+
+fit_identical <- function(workload, iter, seed, family) {
+  fit_centpart(
+    workload, iter, seed, centpart::cp_prior(workload$center, workload$psi),
+    family = family, intercept_prior = centpart::cp_normal(0, 2)
   )
+}
+
+fit_alike <- function(workload, iter, seed, psi) {
+  prior <- centpart::cp_prior(workload$center, psi)
+  fit_centpart(workload, iter, seed, prior, coef_prior = centpart::cp_alike())
 }
 
 fit_cplogit <- function(workload, iter, seed) {
   gibbs <- getExportedValue("CPLogit", "gibbsLogitCP")
-  data <- workloads$as_item_lists(workload)
+  data <- tools$as_item_lists(workload)
   terms <- ncol(data$x[[1]])
   center <- match(workload$center, unique(workload$center)) - 1
   set.seed(seed)
@@ -44,36 +47,32 @@ fit_cplogit <- function(workload, iter, seed) {
     )
   )[["elapsed"]]
   kept <- seq(iter %/% 5 + 1, iter)
-  list(
-    seconds = seconds,
-    clusters = apply(fit$clustering[, kept], 2, function(labels) length(unique(labels))),
-    gradient_passes = NA,
-    coefficients = function(item) {
-      # Its labels count from 0, and its coefficients are clusters x terms x iterations.
-      cluster <- fit$clustering[item, kept] + 1
-      vapply(seq_len(terms), function(j) fit$beta[cbind(cluster, j, kept)], numeric(length(kept)))
-    }
+  # Its labels count from 0, and its coefficients are clusters x terms x iterations.
+  cells <- expand.grid(item = seq_along(center), term = seq_len(terms))
+  beta <- mapply(
+    function(item, term) fit$beta[cbind(fit$clustering[item, kept] + 1, term, kept)],
+    cells$item, cells$term
   )
+  list(seconds = seconds, passes = NA, beta = beta)
 }
 
-# posterior warns when it caps the effective size of an antithetic chain.
-ess <- function(x) suppressWarnings(posterior::ess_bulk(x))
-
 arguments <- commandArgs(trailingOnly = TRUE)
-workload <- workloads[[paste0("workload_", arguments[1])]]()
+workload <- tools$load_workload(arguments[1])
 iter <- as.integer(arguments[3])
-seed <- as.integer(arguments[5])
-fit <- switch(arguments[2],
-  centpart = fit_centpart(workload, iter, arguments[4], seed, "binomial"),
-  multinomial = fit_centpart(workload, iter, arguments[4], seed, "multinomial"),
+seed <- as.integer(arguments[4])
+fit <- switch(sub(", earlier$", "", arguments[2]),
+  `alike, fixed` = fit_alike(workload, iter, seed, Inf),
+  alike = fit_alike(workload, iter, seed, as.numeric(Sys.getenv("BENCH_PSI", workload$psi))),
+  `identical, binomial` = fit_identical(workload, iter, seed, "binomial"),
+  `identical, multinomial` = fit_identical(workload, iter, seed, "multinomial"),
+  Stan = tools$run_stan(arguments[6], workload, iter, seed),
   CPLogit = fit_cplogit(workload, iter, seed)
 )
-sizes <- unlist(lapply(seq_along(workload$center), function(i) apply(fit$coefficients(i), 2, ess)))
+# posterior warns when it caps the effective size of an antithetic chain.
+sizes <- suppressWarnings(apply(fit$beta, 2, posterior::ess_bulk))
 saveRDS(
   list(
-    seconds = fit$seconds, median = stats::median(sizes), least = min(sizes),
-    clusters = ess(fit$clusters), mean_clusters = mean(fit$clusters),
-    gradient_passes = fit$gradient_passes
+    seconds = fit$seconds, median = stats::median(sizes), least = min(sizes), passes = fit$passes
   ),
-  arguments[6]
+  arguments[5]
 )

@@ -1,66 +1,59 @@
-# Whether chains agree on the three workloads.
+# Whether chains agree at the default settings.
 #
-#   Rscript bench/mixing.R [workload ...]
+#   Rscript bench/mixing.R [workload ...] [model=alike|identical] [seeds=3]
 #
-# The first table has the greatest R-hat of any coefficient at the default settings, for several
-# seeds of the data (of the sampler, for the real data). The second has the greatest difference
-# between the similarity matrices of single chains from "one", "each" and "center".
+# A workload is a name in workloads.R, or an .rds file that holds a list like theirs. The first
+# table has the greatest R-hat and the least bulk effective size of the coefficients and of the
+# scales, for several seeds. The second has the greatest difference between the similarity matrices
+# of single chains from "one", "each" and "center".
 
-workloads <- new.env()
-sys.source(system.file("workloads", "workloads.R", package = "centpart"), workloads)
+folder <- dirname(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE)))
+tools <- new.env()
+sys.source(file.path(folder, "workloads.R"), tools)
 
-load_workload <- function(name, seed = 1) {
-  make <- workloads[[paste0("workload_", name)]]
-  if (name == "real") make() else make(seed)
+arguments <- commandArgs(trailingOnly = TRUE)
+option <- function(name, default) {
+  c(sub(".*=", "", grep(paste0("^", name, "="), arguments, value = TRUE)), default)[1]
 }
-
-fit_workload <- function(workload, psi, ...) {
-  suppressWarnings(centpart::cp_fit(
-    workload$formula, workload$data, centpart::cp_prior(workload$center, psi),
-    group = workload$group, control = workload$control, progress = FALSE, ...
-  ))
-}
+priors <- list(alike = centpart::cp_alike(), identical = centpart::cp_normal(0, 2))
+coef_prior <- priors[[match.arg(option("model", "alike"), names(priors))]]
 
 convergence <- function(name, seed) {
-  workload <- load_workload(name, seed)
-  seconds <- system.time(fit <- fit_workload(workload, workload$psi, seed = seed))[["elapsed"]]
-  diagnostics <- centpart::cp_diagnostics(fit)
-  slopes <- diagnostics[startsWith(diagnostics$variable, "beta["), ]
+  workload <- tools$load_workload(name)
+  time <- system.time(fit <- tools$fit_workload(workload, coef_prior = coef_prior, seed = seed))
+  table <- centpart::cp_diagnostics(fit)
+  worst <- function(pattern) {
+    part <- table[grepl(pattern, table$variable), ]
+    if (nrow(part) > 0) list(rhat = max(part$rhat), ess = round(min(part$ess_bulk))) else NA
+  }
   data.frame(
-    workload = name, seed, seconds, rhat = max(slopes$rhat), least_ess = min(slopes$ess_bulk),
-    clusters = mean(fit$draws$clusters)
+    workload = basename(name), seed, seconds = round(time[["elapsed"]], 1),
+    beta = worst("^beta\\["), scales = worst("^(within|between)\\[")
   )
 }
 
-agreement <- function(name, priors, penalised) {
-  workload <- load_workload(name)
-  psi <- if (penalised) workload$psi else 0
-  paper <- priors == "paper"
+agreement <- function(name) {
+  workload <- tools$load_workload(name)
   starts <- c("one", "each", "center")
-  seconds <- system.time(
-    matrices <- lapply(seq_along(starts), function(k) {
-      centpart::cp_similarity(fit_workload(
-        workload, psi,
-        intercept_prior = centpart::cp_normal(0, if (paper) 2 else 25), standardize = !paper,
-        init = starts[k], chains = 1, iter = 6000, warmup = 1000, seed = k
-      ))
-    })
-  )[["elapsed"]]
+  matrices <- lapply(seq_along(starts), function(k) {
+    centpart::cp_similarity(tools$fit_workload(
+      workload,
+      coef_prior = coef_prior, init = starts[k], chains = 1, seed = k, warmup = 1000,
+      iter = if (name == "study") 2000 else 6000
+    ))
+  })
   gap <- max(do.call(pmax, matrices) - do.call(pmin, matrices))
-  data.frame(workload = name, priors, psi, seconds, difference = gap)
+  data.frame(workload = basename(name), difference = gap)
 }
 
 report <- function(title, measure, ...) {
   cases <- expand.grid(..., stringsAsFactors = FALSE)
-  rows <- do.call(rbind, do.call(Map, c(measure, cases[order(cases$name), ])))
   cat("\n", title, "\n", sep = "")
-  print(rows, digits = 4, row.names = FALSE)
+  print(do.call(rbind, do.call(Map, c(measure, cases))), digits = 5, row.names = FALSE)
 }
 
-chosen <- commandArgs(trailingOnly = TRUE)
-if (length(chosen) == 0) chosen <- c("small", "real", "study")
-report("Four chains at the default settings", convergence, seed = 1:5, name = chosen)
-report(
-  "Three starts, 5,000 draws each", agreement,
-  penalised = c(TRUE, FALSE), priors = c("default", "paper"), name = chosen
-)
+chosen <- arguments[!grepl("=", arguments, fixed = TRUE)]
+if (length(chosen) == 0) chosen <- c("small", "real", "cohort", "diagnoses", "study")
+seeds <- seq_len(as.integer(option("seeds", 3)))
+report("Four chains at the default settings", convergence, seed = seeds, name = chosen)
+report("Three starts, 5,000 draws each (1,000 on study)", agreement, name = chosen)

@@ -1,4 +1,4 @@
-# What study.R and hierarchical.R share: running replicates in parts, and scoring estimates.
+# What the simulation studies share: running replicates in parts, and scoring estimates.
 
 library(centpart)
 options(width = 120)
@@ -13,12 +13,12 @@ posterior_estimates <- function(fit) {
   lapply(list(estimate = table$estimate, low = table$conf.low, high = table$conf.high), shape)
 }
 
-# The scripts report R-hat themselves.
+# The scripts judge a fit by the truth, and not by its own cautions.
 quiet_fit <- function(sim, prior, ...) {
-  suppressWarnings(
+  suppressMessages(suppressWarnings(
     cp_fit(sim$formula, sim$data, prior, control = sim$control, progress = FALSE, ...),
-    classes = "centpart_warning_convergence"
-  )
+    classes = "centpart_warning"
+  ))
 }
 
 score <- function(estimates, beta, items) {
@@ -26,6 +26,7 @@ score <- function(estimates, beta, items) {
   data.frame(
     squared = mean(error^2), absolute = stats::median(abs(error)),
     coverage = mean((estimates$low <= beta & beta <= estimates$high)[items, ]),
+    false_exclusion = mean((estimates$low > 0 | estimates$high < 0)[items, ][beta[items, ] == 0]),
     width = stats::median((estimates$high - estimates$low)[items, ])
   )
 }

@@ -47,7 +47,9 @@ public final class AlikeChain implements Chain {
     ScaleMoves scales = new ScaleMoves(model, rng, monitor);
     PartitionMoves partition = new PartitionMoves(model, prior, this.start, rng, monitor);
     Alternation alternation = new Alternation(model, scales, partition, rng);
-    steps = new ExactSteps(scales, partition, alternation, new Remainder(model, layout, likelihood), rng);
+    steps =
+        new ExactSteps(
+            scales, partition, alternation, new Remainder(model, layout, likelihood), rng);
     state = steps.partition.state;
     schedule = new Schedule(steps, rng);
     warmUp = new WarmUp(model, layout, steps, schedule, warmup, rng);

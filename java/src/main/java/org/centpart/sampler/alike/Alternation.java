@@ -32,7 +32,9 @@ final class Alternation implements StandInMoves {
   /** The turns of an iteration, counting the one that it makes anyway. */
   private double turns = 1;
 
-  /** For each watched quantity: its batch's sum, and the sums of it, its square and the batches'. */
+  /**
+   * For each watched quantity: its batch's sum, and the sums of it, its square and the batches'.
+   */
   private double[][] sums;
 
   private int seen;
@@ -43,7 +45,8 @@ final class Alternation implements StandInMoves {
     this.rng = rng;
     double terms = model.terms();
     double cost = model.items() * (4 * terms * terms * terms + 150 * terms + 3000);
-    mostTurns = partition.sweepLength() == 0 ? 1 : (int) Math.max(1, Math.min(MOST_TURNS, BUDGET / cost));
+    mostTurns =
+        partition.sweepLength() == 0 ? 1 : (int) Math.max(1, Math.min(MOST_TURNS, BUDGET / cost));
     sums = new double[2 * model.terms() + 2][4];
   }
 
@@ -84,7 +87,8 @@ final class Alternation implements StandInMoves {
         double mean = sum[1] / seen;
         double variance = sum[2] / seen - mean * mean;
         double between = (sum[3] - BATCHES * mean * mean) / (BATCHES - 1);
-        longest = variance > 1e-9 * mean * mean ? Math.max(longest, BATCH * between / variance) : longest;
+        longest =
+            variance > 1e-9 * mean * mean ? Math.max(longest, BATCH * between / variance) : longest;
         Arrays.fill(sum, 0);
       }
       // A window can fall wholly within one mode, so the turns fall more slowly than they rise.

@@ -32,8 +32,13 @@ final class ExactSteps {
   /** Null until the position is evaluated. */
   private Evaluation evaluation;
 
-  ExactSteps(ScaleMoves scales, PartitionMoves partition, Alternation alternation, Remainder remainder, Rng rng) {
-this.alternation = alternation;
+  ExactSteps(
+      ScaleMoves scales,
+      PartitionMoves partition,
+      Alternation alternation,
+      Remainder remainder,
+      Rng rng) {
+    this.alternation = alternation;
     this.scales = scales;
     this.partition = partition;
     this.remainder = remainder;

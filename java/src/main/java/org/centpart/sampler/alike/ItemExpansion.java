@@ -136,7 +136,11 @@ final class ItemExpansion {
    * and returns that by the variable, with the gradient of the log of the skewing's slope.
    */
   double pullBack(
-      double byIntercept, LogGammaMap skewing, double[] vector, double[] residual, double[] byVector) {
+      double byIntercept,
+      LogGammaMap skewing,
+      double[] vector,
+      double[] residual,
+      double[] byVector) {
     double along = 0;
     for (int j = 0; j < point.length; j++) {
       along += direction[j] * (vector[j] - point[j]);

@@ -1,8 +1,8 @@
 package org.centpart.sampler.alike;
 
 /**
- * The increasing map under which the log of a gamma variable is nearly normal, in both tails
- * (Temme 1979): the root a of exp(a) - 1 - a = t^2 / 2 that has the sign of t.
+ * The increasing map under which the log of a gamma variable is nearly normal, in both tails (Temme
+ * 1979): the root a of exp(a) - 1 - a = t^2 / 2 that has the sign of t.
  *
  * @param ratio the root over t
  * @param slope the root's derivative

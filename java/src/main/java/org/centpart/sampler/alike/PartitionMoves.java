@@ -40,7 +40,8 @@ final class PartitionMoves implements StandInMoves {
     weights = new double[items];
     Arrays.setAll(weights, item -> 1 + model.family().effectiveCases(item));
     splitMerge = new SplitMerge(sums, weights, rng, monitor);
-    double blockCost = Math.min(items, 4 * Math.sqrt(items)) * (Math.pow(model.terms(), 3) / 6 + 300);
+    double blockCost =
+        Math.min(items, 4 * Math.sqrt(items)) * (Math.pow(model.terms(), 3) / 6 + 300);
     int affordable = (int) Math.max(1, Math.min(items / 2.0, BLOCK_BUDGET / blockCost));
     boolean fixed = prior.isPointMass() || items == 1;
     reseats = fixed ? 0 : items;

@@ -60,7 +60,8 @@ final class Remainder {
       layout.slopes(x.items()[i], x.top(), point.slopes()[i]);
       if (layout.intercepts()) {
         skewings[i] = item.skewing(x.intercepts()[i]);
-shiftedIntercepts[i] = item.intercept(x.intercepts()[i], skewings[i], x.items()[i], residuals[i]);
+        shiftedIntercepts[i] =
+            item.intercept(x.intercepts()[i], skewings[i], x.items()[i], residuals[i]);
         point.intercepts()[i] = shiftedIntercepts[i] - layout.controlIntercept(x.top());
       }
     }
@@ -108,7 +109,7 @@ shiftedIntercepts[i] = item.intercept(x.intercepts()[i], skewings[i], x.items()[
   Coefficients gradient(Expansion expansion, Coefficients x) {
     gradients++;
     Point point = Point.zeros(layout);
-place(expansion, x, point);
+    place(expansion, x, point);
     double[] byIntercept = score.intercepts();
     likelihood.gradient(point.intercepts(), point.slopes(), byIntercept, score.slopes());
     Coefficients gradient = Coefficients.zeros(layout, 0);

@@ -168,7 +168,8 @@ final class ScaleMoves implements StandInMoves {
     // Steps of nearly one length waste few proposals on going nowhere.
     double step = strides[kind] * ((rng.uniform() < 0.5 ? -1 : 1) + 0.5 * rng.normal());
     double factor = onLogScale ? Math.exp(step) : Math.abs(1 + step / overall[level]);
-    double logRatio = logPriorRatio(level, overall[level] * factor) - (onLogScale ? 0 : Math.log(factor));
+    double logRatio =
+        logPriorRatio(level, overall[level] * factor) - (onLogScale ? 0 : Math.log(factor));
     Coefficients before = x;
     x = x.copy();
     for (int k = 0; k < terms; k++) {

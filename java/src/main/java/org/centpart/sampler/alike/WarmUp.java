@@ -35,7 +35,7 @@ final class WarmUp {
   private static final int SETTLING = 128;
 
   private final AlikeModel model;
- private final Rng rng;
+  private final Rng rng;
   private final Layout layout;
   private final ExactSteps steps;
   private final Remainder remainder;
@@ -48,8 +48,9 @@ final class WarmUp {
   private Coefficients meanGradient;
   private int seen;
 
-  WarmUp(AlikeModel model, Layout layout, ExactSteps steps, Schedule schedule, int length, Rng rng) {
-this.rng = rng;
+  WarmUp(
+      AlikeModel model, Layout layout, ExactSteps steps, Schedule schedule, int length, Rng rng) {
+    this.rng = rng;
     this.model = model;
     this.layout = layout;
     this.steps = steps;
@@ -112,8 +113,8 @@ this.rng = rng;
     Expansion expansion = position.whitening().expansion;
     noteMean();
     if (steps.alternation.adapts() && done > FIRST_WATCHED) {
- steps.alternation.watch(position.whitening());
-}
+      steps.alternation.watch(position.whitening());
+    }
     boolean due = done >= 8 && Integer.bitCount(done) == 1 && done % 3 == 2;
     if (done == firstExact || (due && 2 * done <= firstExact)) {
       renew(expand(approach(expansion, meanPoint)));
