@@ -96,71 +96,17 @@ final class MultinomialItems implements JointLikelihood {
     }
   }
 
-  /**
-   * Each item's derivatives are those of a Poisson regression on the rows' expected exposures. The
-   * controls get the curvature that makes a shift of all items at once exactly as costly as it is.
-   */
   @Override
   public Derivatives[] curvature(double[] intercepts, double[][] slopes) {
-    double[][] exposures = design.sharedWeights();
-    double[][] controlExposures = design.sharedWeights();
+    double[][] totals = design.sharedWeights();
     forEachRun(
         (pass, run, task) -> {
           pass.total(run, intercepts, slopes, false);
           for (int b = run * runLength; b < end(run); b++) {
-            double[] totals = pass.totals[b - run * runLength];
-            Kernels.divide(exposures[b], totals, exposures[b], exposures[b].length);
-            Kernels.divide(exposures[b], totals, controlExposures[b], exposures[b].length);
+            System.arraycopy(pass.totals[b - run * runLength], 0, totals[b], 0, totals[b].length);
           }
         });
-    Derivatives[] all = new Derivatives[items + 1];
-    Derivatives[] againstControls = new Derivatives[items];
-    pool.run(
-        items,
-        (thread, i) -> {
-          Curvature curvature = pass(thread).curvature;
-          int[] item = {i};
-          double[] intercept = {intercepts[i]};
-          all[i] = curvature.at(item, intercept, slopes[i], exposures, true);
-          againstControls[i] = curvature.at(item, intercept, slopes[i], controlExposures, true);
-        });
-    all[items] = controls(sum(all), sum(againstControls));
-    return all;
-  }
-
-  /** The items' curvatures in the intercept and then the slopes, summed. */
-  private double[] sum(Derivatives[] byItem) {
-    double[] sum = new double[Cholesky.size(design.terms() + 1)];
-    for (int i = 0; i < items; i++) {
-      Kernels.addScaled(1, Uncentered.curvature(byItem[i]), sum, sum.length);
-    }
-    return sum;
-  }
-
-  /**
-   * The curvature that, in series with the items' total T, gives that of the shift, S. It is S + S
-   * inverse(T - S) S.
-   */
-  private Derivatives controls(double[] total, double[] shift) {
-    int size = design.terms() + 1;
-    for (int j = 0; j < size; j++) {
-      total[Cholesky.size(j) + j] = total[Cholesky.size(j) + j] * (1 + 1e-8) + 1e-12;
-    }
-    Kernels.addScaled(-1, shift, total, total.length);
-    Cholesky.factor(total, size);
-    double[][] solved = new double[size][size];
-    for (int i = 0; i < size; i++) {
-      for (int j = 0; j < size; j++) {
-        solved[i][j] = shift[Cholesky.size(Math.max(i, j)) + Math.min(i, j)];
-      }
-      Cholesky.solveLower(total, size, solved[i]);
-    }
-    for (int i = 0, at = 0; i < size; i++) {
-      for (int j = 0; j <= i; j++) {
-        shift[at++] += Kernels.dot(solved[i], solved[j], size);
-      }
-    }
-    return Uncentered.derivatives(shift, size - 1);
+    return MultinomialCurvature.at(design, intercepts, slopes, totals, monitor);
   }
 
   private int end(int run) {
@@ -192,7 +138,6 @@ final class MultinomialItems implements JointLikelihood {
   /** One thread's work space. */
   private final class Pass {
     private final Predictor predictor = new Predictor(design);
-    private final Curvature curvature = new Curvature(design, monitor);
     private final int blocks = Math.min(runLength, design.shared.length);
 
     /** For each row of the run, 1 plus the odds of all items. */

@@ -94,8 +94,7 @@ public final class ChainRunner {
     // Evicted entries stay in the old generation for a while, so caches get only part of the rest.
     double spare = Math.max(0, room / threads - perChain);
     // Cores that no chain takes share the chains' passes, as far as there is room for their work.
-    int perPass =
-        (int) Math.max(1, Math.min(settings.cores() / threads, room / threads / perChain));
+    int perPass = Math.max(1, Math.min(settings.cores(), (int) (room / perChain)) / threads);
     ExecutorService spareCores = Executors.newCachedThreadPool(ChainRunner::passThread);
     try {
       TaskPool pool = new TaskPool(perPass, spareCores);

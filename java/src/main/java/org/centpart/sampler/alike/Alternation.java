@@ -22,7 +22,7 @@ final class Alternation implements StandInMoves {
   private static final int BATCHES = 14;
 
   /** The greatest of many noisy estimates of the autocorrelation time, when all is well. */
-  private static final double WANTED_TIME = 3.5;
+  private static final double WANTED_TIME = 2.8;
 
   private final ScaleMoves scales;
   private final PartitionMoves partition;
