@@ -78,15 +78,14 @@ meta_arguments <- function(fit) {
   model <- fit$model
   scale <- model$scaling$scale[model$term]
   blocks <- block_rows(model)
-  packed <- Map(function(covariance, rows) {
-    scaled <- covariance * outer(scale[rows], scale[rows])
-    scaled[upper.tri(scaled, diag = TRUE)]
-  }, model$covariances, blocks)
+  scaled <- Map(function(x, rows) x * tcrossprod(scale[rows]), model$covariances, blocks)
+  pack <- function(x) x[upper.tri(x, diag = TRUE)]
   rows <- unlist(blocks, use.names = FALSE)
   list(
     item = model$item[rows] - 1L, term = model$term[rows] - 1L,
     estimates = (model$response * scale)[rows], block_sizes = unname(lengths(blocks)),
-    covariance = unlist(packed, use.names = FALSE)
+    covariance = unlist(lapply(scaled, pack)),
+    guide = if (has_correlated_items(model)) lapply(guide_precisions(model, scaled), pack) else list()
   )
 }
 

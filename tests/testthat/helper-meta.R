@@ -17,6 +17,11 @@ four_covariance <- function(between, within) {
     tcrossprod(four_estimates()$std.error)
 }
 
+# Each item has an error of its own, and all hold that of the controls.
+shared_covariance <- function(controls = rbind(c(0.1, 0.04), c(0.04, 0.06))) {
+  four_covariance(0, 0.3) / 2 + kronecker(matrix(1, 4, 4), controls)
+}
+
 short_meta <- function(data = four_estimates(), center = four_center, ..., iter = 20) {
   without_convergence_warning(
     cp_meta(data, cp_prior(center, 2), ..., chains = 1, iter = iter, seed = 1)

@@ -36,6 +36,6 @@ final class EstimatesDecoder {
       entry += Cholesky.size(size);
     }
     int columns = in.integer("terms") + in.integer("common_terms");
-    return new EstimatesFamily(in.integer("items"), columns, blocks);
+    return new EstimatesFamily(in.integer("items"), columns, blocks, in.columns("guide"));
   }
 }

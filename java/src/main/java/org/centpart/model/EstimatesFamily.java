@@ -11,8 +11,8 @@ import org.centpart.runtime.Monitor;
  * independent unless a block holds the estimates of more than one.
  */
 public final class EstimatesFamily implements Family {
-  /** The likelihood is exactly normal, as that of very many cases would be. */
-  private static final double CASES_PER_PRECISION = 1e6;
+  /** With half the cases exposed, a log odds ratio has a variance of about 4 / cases. */
+  private static final double CASES_PER_PRECISION = 4;
 
   private final int columns;
   private final List<EstimateBlock> blocks;
@@ -22,9 +22,24 @@ public final class EstimatesFamily implements Family {
 
   private final boolean independent;
   private final int largestBlock;
+  private final double[][] guide;
 
   /** Takes blocks in which each pair of an item and a term has one estimate at most. */
   public EstimatesFamily(int items, int columns, List<EstimateBlock> blocks) {
+    this(items, columns, blocks, new double[0][]);
+  }
+
+  /**
+   * As above, with a guide to the proposals for correlated items. It leaves the likelihood as it
+   * is.
+   *
+   * @param guide the packed precision, over the terms, of an error of each item's own, and perhaps
+   *     after them of one error that all items hold, such as that of shared controls. Together
+   *     these independent errors should have about the covariance of the estimates. If it is empty,
+   *     each item's precision is the inverse of its own block of the covariance.
+   */
+  public EstimatesFamily(int items, int columns, List<EstimateBlock> blocks, double[][] guide) {
+    this.guide = guide.clone();
     this.columns = columns;
     this.blocks = List.copyOf(blocks);
     for (int item = 0; item < items; item++) {
@@ -88,14 +103,10 @@ public final class EstimatesFamily implements Family {
     return new OwnSlopes();
   }
 
-  private Derivatives precision(int[] items, boolean withSlopes) {
-    Derivatives out = new Derivatives(items.length, withSlopes ? columns : 0);
-    for (int k = 0; k < items.length && withSlopes; k++) {
-      for (EstimateBlock block : own.get(items[k])) {
-        block.addPrecision(out.scatter);
-      }
+  private void addPrecision(int item, Derivatives out) {
+    for (EstimateBlock block : own.get(item)) {
+      block.addPrecision(out.scatter);
     }
-    return out;
   }
 
   private final class SharedSlopes implements ClusterLikelihood {
@@ -134,7 +145,11 @@ public final class EstimatesFamily implements Family {
     @Override
     public Derivatives curvature(
         int[] items, double[] intercepts, double[] slopes, boolean withSlopes) {
-      return precision(items, withSlopes);
+      Derivatives out = new Derivatives(items.length, withSlopes ? columns : 0);
+      for (int k = 0; k < items.length && withSlopes; k++) {
+        addPrecision(items[k], out);
+      }
+      return out;
     }
   }
 
@@ -162,12 +177,23 @@ public final class EstimatesFamily implements Family {
       }
     }
 
-    /** Each item's curvature is the inverse of its own block of the covariance. */
     @Override
     public Derivatives[] curvature(double[] intercepts, double[][] slopes) {
-      Derivatives[] all = new Derivatives[items()];
-      Arrays.setAll(all, item -> precision(new int[] {item}, true));
+      Derivatives[] all = new Derivatives[Math.max(items(), guide.length)];
+      for (int k = 0; k < all.length; k++) {
+        all[k] = new Derivatives(1, columns);
+        if (guide.length > 0) {
+          System.arraycopy(guide[k], 0, all[k].scatter, 0, guide[k].length);
+        } else {
+          addPrecision(k, all[k]);
+        }
+      }
       return all;
+    }
+
+    @Override
+    public boolean hasControls() {
+      return guide.length > items();
     }
   }
 }

@@ -2,12 +2,14 @@ package org.centpart.model;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
+import net.jqwik.api.Example;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import org.apache.commons.math3.linear.MatrixUtils;
@@ -62,6 +64,23 @@ class EstimatesFamilyTest {
   /** An example for the tests that all families share. */
   static Family example(Rng rng, boolean correlated) {
     return new Case(rng, correlated).family;
+  }
+
+  /** Four items' estimates of two terms, which all hold the error of shared controls. */
+  static Family sharedControls(Rng rng) {
+    int[] items = IntStream.range(0, 2 * ITEMS).map(row -> row / 2).toArray();
+    int[] terms = IntStream.range(0, 2 * ITEMS).map(row -> row % 2).toArray();
+    double[][] covariance = new double[2 * ITEMS][2 * ITEMS];
+    for (int row = 0; row < covariance.length; row++) {
+      for (int other = row % 2; other < covariance.length; other += 2) {
+        covariance[row][other] = row == other ? 0.5 : 0.25;
+      }
+    }
+    EstimateBlock block =
+        new EstimateBlock(items, terms, normals(rng, 2 * ITEMS), Cholesky.pack(covariance));
+    double[][] guide =
+        Collections.nCopies(ITEMS + 1, new double[] {4, 0, 4}).toArray(double[][]::new);
+    return new EstimatesFamily(ITEMS, 2, List.of(block), guide);
   }
 
   private static double[] normals(Rng rng, int n) {
@@ -143,5 +162,14 @@ class EstimatesFamilyTest {
     }
     assertArrayEquals(new double[TERMS], gradient, TOLERANCE);
     assertArrayEquals(new double[curvature.length], curvature, TOLERANCE);
+  }
+
+  @Example
+  void theGuideGivesTheCurvatureOfTheItemsAndThenOfTheControls() {
+    JointLikelihood joint = sharedControls(Rng.stream(1, 0)).jointLikelihood(Monitor.NONE);
+    Derivatives[] all = joint.curvature(new double[ITEMS], new double[ITEMS][2]);
+    assertTrue(joint.hasControls());
+    assertEquals(ITEMS + 1, all.length);
+    assertArrayEquals(new double[] {4, 0, 4}, all[ITEMS].scatter);
   }
 }
