@@ -21,7 +21,7 @@ endif
 	setup setup-vignettes setup-dev clean
 
 help: ## List the targets
-	@sed -n 's/^\([a-z-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
+	@sed -n 's/^\([a-z%-]*\):.*## \(.*\)/\1|\2/p' Makefile | awk -F'|' '{ printf "%-18s %s\n", $$1, $$2 }'
 
 demo: library ## Calibrate and fit the flchain example
 	$(RSCRIPT) tools/demo.R
@@ -82,15 +82,18 @@ bench-mixing: library ## Measure R-hat, and whether chains from different starts
 bench-calibration: library ## Time the calibration; CASES="defects two_hundred" picks
 	$(RSCRIPT) bench/calibration.R $(CASES)
 
+bench-%: library ## Run bench/%.R, as in `make bench-false-alarm`; ARGS="..." passes arguments
+	$(RSCRIPT) bench/$*.R $(ARGS)
+
 jmh: setup ## Run the microbenchmarks; JMH="..." passes options
 	$(MVN) -Dmaven.test.skip=true package
 	"$${JAVA_HOME:+$$JAVA_HOME/bin/}java" -jar bench/target/benchmarks.jar $(JMH)
 
-sbc: library ## Run the simulation-based calibration
-	$(RSCRIPT) bench/sbc.R
+sbc: library ## Run the simulation-based calibration; ARGS="..." passes arguments
+	$(RSCRIPT) bench/sbc.R $(ARGS)
 
-study: library ## Run the simulation study
-	$(RSCRIPT) bench/study.R
+study: library ## Run the simulation study; ARGS="..." passes arguments
+	$(RSCRIPT) bench/study.R $(ARGS)
 
 fixtures: library ## Store a fit and a calibration of the current format for the tests
 	$(RSCRIPT) tools/fixtures.R

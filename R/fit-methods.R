@@ -144,7 +144,7 @@ sigma.cp_fit <- function(object, ...) {
 #' @export
 formula.cp_fit <- function(x, ...) {
   warn_unused(..., .accept = "env")
-  x$formula
+  check_supported(x, "model_frame")$formula
 }
 
 #' @rdname cp_fit-methods

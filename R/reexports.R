@@ -76,11 +76,11 @@ loo <- function(x, ...) {
 generic_owners <- c(
   autoplot = "ggplot2", as_draws = "posterior", as_draws_array = "posterior",
   as_draws_df = "posterior", as_draws_list = "posterior", as_draws_matrix = "posterior",
-  as_draws_rvars = "posterior", loo = "loo"
+  as_draws_rvars = "posterior", loo = "loo", pp_check = "bayesplot"
 )
 
 # Importing these generics would load their packages with centpart, which is slow. So on the search
-# path each function above gives way, when it is first used, to the generic itself. R reports no
+# path each of our stand-ins gives way, when it is first used, to the generic itself. R reports no
 # masking between identical functions.
 adopt_generics <- function(attached) {
   adopt <- function(name, package) {

@@ -35,7 +35,7 @@ model_list_contrasts.cp_fit <- function(model) {
 # For each item and term, the observations and the cases to which the term applies.
 #' @rawNamespace S3method(broom.helpers::model_get_n, cp_fit)
 model_get_n.cp_fit <- function(model) {
-  applies <- broom.helpers::model_compute_terms_contributions(model)
+  applies <- term_membership(model)
   counts <- row_counts(model)
   events <- if (!is.null(family_of(model)$events)) family_of(model)$events(model)
   count <- function(item, rows, cases) {
@@ -51,6 +51,20 @@ model_get_n.cp_fit <- function(model) {
     do.call(rbind, c(tables, list(count(common_item, TRUE, TRUE)))),
     N_obs = sum(counts), N_event = if (!is.null(events)) sum(events)
   )
+}
+
+# Rows by terms, reference levels included. Our terms have no backticks, and without them
+# broom.helpers does not find the reference level of a variable whose name has a space.
+term_membership <- function(fit) {
+  applies <- broom.helpers::model_compute_terms_contributions(fit)
+  colnames(applies) <- without_backticks(colnames(applies))
+  levels <- broom.helpers::model_list_terms_levels(fit)
+  for (i in which(levels$reference & !levels$term %in% colnames(applies))) {
+    values <- stats::model.frame(fit)[[levels$variable[i]]]
+    applies <- cbind(applies, values == levels$level[i])
+    colnames(applies)[ncol(applies)] <- levels$term[i]
+  }
+  applies
 }
 
 # Whether each row takes part in an item's regression.

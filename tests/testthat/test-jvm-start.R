@@ -147,7 +147,8 @@ test_that("the C locale and a decimal comma change no result", {
 
 test_that("attaching centpart beside the owners of its generics masks nothing", {
   skip_if_not_installed("loo")
-  owners <- c("ggplot2", "posterior", "loo")
+  skip_if_not_installed("bayesplot")
+  owners <- c("ggplot2", "posterior", "loo", "bayesplot")
   for (order in list(c("centpart", owners), c(owners, "centpart"))) {
     masked <- in_child(function(order) {
       for (package in order) suppressMessages(library(package, character.only = TRUE))

@@ -39,3 +39,10 @@ test_that("nothing is averaged over the items", {
   fit <- quiet_chains(update(fit, iter = 40))
   expect_identical(broom.helpers::tidy_plus_plus(fit)$term, rep(c("x", "f1"), 5))
 })
+
+test_that("a variable whose name has a space is counted too", {
+  data <- results_data()
+  data$`ever smoked` <- data$f
+  fit <- quiet_chains(update(results_fit("stacked"), y ~ `ever smoked`, data = data, iter = 40))
+  expect_equal(sum(broom.helpers::tidy_plus_plus(fit)$n_obs), 600)
+})
