@@ -64,7 +64,7 @@ standardized_products <- function(model, frame, counts) {
 # leave it as it is.
 product_step <- function(column, lower, target, rows) {
   root <- sqrt(rows$counts)
-  within <- function(x) root * center_within(as.matrix(x), rows$strata, rows$counts)
+  within <- function(x) root * subtract_means(as.matrix(x), rows$strata, rows$counts)
   size <- function(x) sqrt(sum(x^2))
   regression <- qr(within(lower))
   own <- within(column)
@@ -91,7 +91,7 @@ product_step <- function(column, lower, target, rows) {
 }
 
 # Takes from each column its mean in each of `groups`, or overall if that is NULL.
-center_within <- function(x, groups, counts = rep(1, nrow(x))) {
+subtract_means <- function(x, groups, counts = rep(1, nrow(x))) {
   groups <- if (is.null(groups)) rep(1L, nrow(x)) else match(groups, unique(groups))
   means <- rowsum(x * counts, groups) / as.vector(rowsum(counts, groups))
   x - unname(means)[groups, , drop = FALSE]

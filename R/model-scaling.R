@@ -77,7 +77,7 @@ standardized_columns <- function(model) {
     z[, mixed] <- z %*% mixing[, mixed]
     # The strata absorb a constant each, which can be large where they stand in for a lower term.
     strata <- model[["strata"]]
-    if (!is.null(strata)) z[, mixed] <- center_within(z[, mixed, drop = FALSE], strata)
+    if (!is.null(strata)) z[, mixed] <- subtract_means(z[, mixed, drop = FALSE], strata)
   }
   z
 }
