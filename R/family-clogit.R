@@ -56,7 +56,7 @@ declare_clogit_family <- function() {
     sentence = function(fit) {
       sprintf(paste(
         "We fitted a Bayesian conditional logistic regression for each item, by the exact",
-        "conditional likelihood of the matched sets that %s defined."
+        "conditional likelihood within matched sets, which were identified by %s."
       ), describe_strata(fit$model))
     },
     layouts = c("shared", "stacked"),
