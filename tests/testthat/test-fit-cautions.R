@@ -1,7 +1,7 @@
 test_that("a fit warns when its clusters' items are not identical, and its printouts say so", {
   arguments <- utils::modifyList(results_kinds()$fixed, list(chains = 1, iter = 100))
   warning <- expect_warning(
-    fit <- without_convergence_warning(do.call(cp_fit, arguments)),
+    fit <- suppressWarnings(do.call(cp_fit, arguments), classes = "centpart_warning_convergence"),
     "effect of x on c", class = "centpart_warning_identical"
   )
   expect_match(conditionMessage(warning), "coef_prior = cp_alike()", fixed = TRUE)
