@@ -24,7 +24,8 @@
 #' @param object (`cp_fit`) A fit made by [cp_fit()]. Any other object is passed to
 #'   `bayesplot::pp_check()`.
 #' @param terms,items (`character()` or `NULL`) The terms and items to show, named as in
-#'   [cp_ratios()]. By default all are shown, up to the 8 terms and 30 items that fit worst.
+#'   [cp_ratios()]. By default, as many are shown as can be read: the 30 items and the 8 terms that
+#'   fit worst, or 5 terms if there are more than 12 items.
 #' @param level (`numeric(1)`) The probability of the predictive intervals.
 #' @param ndraws (`integer(1)` or `NULL`) How many data sets to simulate. By default there are
 #'   between 100 and 1,000, with fewer for larger data.
@@ -60,7 +61,8 @@ pp_check.cp_fit <- function(object, terms = NULL, items = NULL, level = 0.9, ndr
     ),
     if (count_imputations(object) > 1) "This is the first imputation."
   )
-  most <- c(term = if (is.null(terms)) 8 else Inf, item = if (is.null(items)) 30 else Inf)
+  most <- c(term = if (length(unique(table$item)) > 12) 5 else 8, item = 30)
+  most[c(!is.null(terms), !is.null(items))] <- Inf
   for (key in names(most)) {
     misfit <- tapply(-log(table$p.value), in_order_seen(table[[key]]), sum)
     if (length(misfit) > most[[key]]) {
@@ -70,14 +72,23 @@ pp_check.cp_fit <- function(object, terms = NULL, items = NULL, level = 0.9, ndr
       ))
     }
   }
-  plot_predictive(table, notes)
+  plot_predictive(table, readable_terms(fit, table$term), notes)
 }
 
-plot_predictive <- function(table, notes) {
+# The labels that the other plots use, without a reference level, which plays no part here. The
+# columns of splines and interactions keep their names.
+readable_terms <- function(fit, terms) {
+  known <- fit_comparisons(fit)
+  known <- known[nzchar(known$variable), ]
+  labels <- ifelse(nzchar(known$level), paste0(known$heading, ": ", known$level), known$heading)
+  c(labels, terms)[match(terms, c(known$term, terms))]
+}
+
+plot_predictive <- function(table, labels, notes) {
   table$item <- factor(table$item, rev(unique(table$item)))
   panels <- length(unique(table$term))
   rows <- if (panels > 5) 2 else 1
-  titles <- wrap_labels(table$term, 60 %/% ceiling(panels / rows))
+  titles <- wrap_labels(labels, 70 %/% ceiling(panels / rows))
   # The term itself keeps the panels apart when two long names are shortened alike.
   titles <- stats::setNames(paste(titles, table$statistic, sep = "\n"), table$term)
   table$panel <- in_order_seen(table$term)
@@ -100,11 +111,10 @@ plot_predictive <- function(table, notes) {
     ggplot2::facet_wrap(~panel, rows, scales = "free_x", labeller = ggplot2::as_labeller(titles)) +
     ggplot2::labs(
       x = NULL, y = NULL, colour = NULL, shape = NULL, linetype = NULL,
-      caption = paste(strwrap(paste(notes, collapse = " "), 90), collapse = "\n")
+      caption = plot_caption(notes)
     ) +
-    plot_theme(
-      legend.position = "bottom", legend.margin = ggplot2::margin(),
-      axis.text.y = ggplot2::element_text(size = label_size(rows * nlevels(table$item))),
-      strip.text = ggplot2::element_text(size = 8)
+    panel_theme(
+      legend.margin = ggplot2::margin(), panel.spacing = ggplot2::unit(10, "pt"),
+      axis.text.y = ggplot2::element_text(size = label_size(rows * nlevels(table$item)) - 1)
     )
 }

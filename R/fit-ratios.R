@@ -108,9 +108,6 @@ reports_ratios <- function(fit) {
   known_ratios(fit) && length(all_terms(fit)) > 0
 }
 
-has_odds <- has_ratios
-reports_odds <- reports_ratios
-
 check_has_ratios <- function(fit) {
   if (!has_ratios(fit)) {
     cp_abort(sprintf(

@@ -40,6 +40,7 @@ summary.cp_fit <- function(object, level = 0.95, ...) {
       cluster_effects = reported_effects(object, by = "cluster", level = level),
       ratio = if (known_ratios(object)) family_of(object)$ratio(object),
       variation = variation_table(object, level),
+      basis_terms = unique(column_terms(object)[basis_columns(object)]),
       hyperparameters = hyperparameter_table(object, level), cautions = fit_cautions(object),
       problems = convergence_problems(object)
     ),
@@ -72,6 +73,12 @@ print.summary.cp_fit <- function(x, max_rows = 100, ...) {
   if (nrow(x$items) <= max_rows) print_table("Items", x$items, max_rows)
   print_table("Items that left their expert group", format_departures(x$departures), max_rows)
   print_effects(x, max_rows)
+  if (length(x$basis_terms) > 0) {
+    say(sprintf(
+      "The coefficients of %s have no meaning one by one; `plot(fit, \"curve\")` draws a curve.",
+      toString(x$basis_terms)
+    ))
+  }
   if (NROW(x$variation) > 0) print_variation(x, max_rows)
   hyperparameters <- data.frame(
     variable = x$hyperparameters$variable, estimate = format_interval(x$hyperparameters)

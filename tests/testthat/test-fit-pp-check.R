@@ -11,6 +11,10 @@ test_that("pp_check() compares the cases' exposure, and finds the item that was 
   }
 })
 
+test_that("the panels are named for a variable and its level", {
+  expect_identical(readable_terms(results_fit("stacked"), c("fyes", "x")), c("f: yes", "x"))
+})
+
 test_that("a Gaussian model is checked by its crude slopes", {
   table <- pp_check(results_fit("gaussian"), "x", "b", ndraws = 20)$data
   expect_equal(table$observed, coef(lm(z ~ x, results_data(), item == "b"))[["x"]])

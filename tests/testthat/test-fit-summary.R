@@ -19,3 +19,9 @@ test_that("a fit under doubt says how likely it is that the data overruled the e
   table <- fit$diagnostics$parameters
   expect_false(table$judged[table$variable == "psi"])
 })
+
+test_that("the summary says that the coefficients of a polynomial are not effects", {
+  fit <- short_fit(y ~ poly(age, 2) + sex)
+  expect_output(print(summary(fit)), "coefficients of poly(age, 2) have no meaning", fixed = TRUE)
+  expect_length(summary(results_fit("stacked"))$basis_terms, 0)
+})
