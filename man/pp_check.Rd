@@ -16,7 +16,8 @@ pp_check(object, ...)
 \item{...}{Not used.}
 
 \item{terms, items}{(\code{character()} or \code{NULL}) The terms and items to show, named as in
-\code{\link[=cp_ratios]{cp_ratios()}}. By default all are shown, up to the 8 terms and 30 items that fit worst.}
+\code{\link[=cp_ratios]{cp_ratios()}}. By default, as many are shown as can be read: the 30 items and the 8 terms that
+fit worst, or 5 terms if there are more than 12 items.}
 
 \item{level}{(\code{numeric(1)}) The probability of the predictive intervals.}
 

@@ -77,8 +77,8 @@ test_that("a new result has the fields of the stored one of its format", {
   for (kind in names(new)) {
     file <- sprintf("%s-format-%d.rds", kind, new[[kind]]$format_version)
     stored <- readRDS(test_path("fixtures", file))$object
-    # A sampler may count other work without a change of format.
+    # A sampler may count other work, and the data have other columns, without a change of format.
     added <- setdiff(fields(new[[kind]]), fields(stored))
-    expect_identical(added[!startsWith(added, "sampler_stats$")], character())
+    expect_identical(added[!grepl("^(sampler_stats|model[$]data)[$]", added)], character())
   }
 })
