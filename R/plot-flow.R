@@ -11,7 +11,7 @@ plot_flow <- function(fit, expert = 1) {
   ends <- if (named) {
     data.frame(at = flows$to + 0.5, label = shorten(flows$label, 44))
   } else {
-    data.frame(at = right$middle, label = shorten(cluster_names(fit), 44))
+    data.frame(at = right$middle, label = shorten(cluster_names(fit), 44))[with_room(right), ]
   }
   ends <- ends[order(ends$at), ]
   sparse <- ggplot2::guide_axis(check.overlap = TRUE)
@@ -22,15 +22,18 @@ plot_flow <- function(fit, expert = 1) {
   plot <- ggplot2::ggplot(flows) +
     ggplot2::geom_ribbon(
       ggplot2::aes(.data$x, ymin = .data$top, ymax = .data$bottom, group = .data$flow,
-                   fill = .data$group),
-      flow_ribbons(flows, inset = if (named) 0.05 else 0), alpha = 0.7, show.legend = FALSE
+                   fill = .data$group, colour = .data$group),
+      flow_ribbons(flows, inset = if (named) 0.05 else 0), alpha = 0.7, linewidth = 0.1,
+      show.legend = FALSE
     ) +
     bar(left, c(-0.025, 0)) + bar(right, c(1, 1.08)) +
     list(if (named) {
       ggplot2::annotate("text", 1.04, right$middle, label = right$name, colour = "white",
                         size = size / ggplot2::.pt, fontface = "bold")
     }) +
-    ggplot2::scale_fill_manual(values = category_colours(nlevels(group))) +
+    ggplot2::scale_fill_manual(
+      values = category_colours(nlevels(group)), aesthetics = c("colour", "fill")
+    ) +
     ggplot2::scale_x_continuous(
       NULL, breaks = c(0, 1.04), labels = c("Expert group", "Estimated cluster"), position = "top",
       expand = c(0, 0)
@@ -43,7 +46,8 @@ plot_flow <- function(fit, expert = 1) {
     ggplot2::labs(caption = plot_caption(
       if (any(flows$left)) "* This item probably left the group in which the expert put it.",
       if (!named) "The width of a ribbon is its number of items.",
-      crowding_note(nrow(ends), if (named) 36 else 12)
+      if (nrow(ends) < nrow(right)) "Small clusters for which there is no room are not named.",
+      if (named) crowding_note(nrow(ends), 36) else crowding_note(nrow(left), 12)
     )) +
     plot_theme(
       panel.grid = ggplot2::element_blank(), axis.text.y = ggplot2::element_text(size = size),
@@ -79,6 +83,16 @@ flow_nodes <- function(start, size, node) {
   from <- as.vector(tapply(start, node, min))
   to <- as.vector(tapply(start + size, node, max))
   data.frame(name = levels(node), from, to, middle = (from + to) / 2)
+}
+
+# Which nodes have room for a name, the largest choosing first.
+with_room <- function(nodes, lines = 42) {
+  line <- (max(nodes$to) - min(nodes$from)) / lines
+  kept <- integer()
+  for (node in order(nodes$from - nodes$to)) {
+    if (all(abs(nodes$middle[kept] - nodes$middle[node]) >= line)) kept <- c(kept, node)
+  }
+  sort(kept)
 }
 
 flow_ribbons <- function(flows, inset) {

@@ -15,7 +15,7 @@ group_names <- function(fit) {
 
 plot_similarity <- function(fit, items = NULL, expert = 1) {
   layout <- similarity_layout(fit, items, expert, most = 300)
-  size <- label_size(1.2 * max(length(layout$labels), nrow(layout$groups)))
+  size <- label_size(max(1.2 * length(layout$labels), 1.7 * nrow(layout$groups)))
   plot <- draw_similarity(similarity_cells(fit, layout$items), layout, size, room = 26)
   side <- if (is.null(layout$labels)) 4 else max(label_span(length(layout$items)), 2)
   groups <- label_length(layout$groups$label, 8)
@@ -41,7 +41,7 @@ similarity_layout <- function(fit, items, expert, most, most_named = most_named_
         sprintf("Of %s items, %d evenly spaced ones are shown.", format_total(length(picked)),
                 length(items))
       },
-      if (length(items) > most_named) "Choose fewer with `items` to see their names."
+      if (length(items) > most_named) "There are too many items to name."
     )
   )
 }
@@ -73,8 +73,8 @@ draw_similarity <- function(cells, layout, size, room, group_names = TRUE) {
       inherit.aes = FALSE, fill = NA, colour = safe_colours[["orange"]], linewidth = 0.6
     ) +
     ggplot2::scale_fill_gradient(
-      "Probability of sharing a cluster", low = "grey97", high = "#08306B", limits = c(0, 1),
-      guide = ggplot2::guide_colourbar(barwidth = 8, barheight = 0.6, title.vjust = 1)
+      "P(same cluster)", low = "grey97", high = "#08306B", limits = c(0, 1),
+      guide = ggplot2::guide_colourbar(barwidth = 7, barheight = 0.6, title.vjust = 1)
     ) +
     ggplot2::scale_x_continuous(
       NULL, breaks = positions, labels = labels, expand = c(0, 0), guide = sparse
@@ -90,7 +90,7 @@ draw_similarity <- function(cells, layout, size, room, group_names = TRUE) {
     ggplot2::coord_fixed(clip = "off") +
     ggplot2::labs(caption = plot_caption(
       "Outlines mark the expert's groups.", layout$note,
-      crowding_note(length(labels), room), width = 80
+      crowding_note(length(labels), if (named) room else 5), width = 80
     )) +
     plot_theme(
       panel.grid = ggplot2::element_blank(), legend.position = "bottom",

@@ -13,6 +13,10 @@ cluster_names <- function(fit, partition = cp_partition(fit)) {
   paste0(names(clusters), ": ", names)
 }
 
+without_numbers <- function(names) {
+  sub("^[0-9]+: ", "", names)
+}
+
 # `items` has the largest first. `inside` counts them by expert group, and `totals` all the items.
 name_cluster <- function(items, inside, totals) {
   if (length(items) <= 2) {
@@ -24,8 +28,11 @@ name_cluster <- function(items, inside, totals) {
   }
   main <- which.max(inside)
   if (length(items) > 5 && isTRUE(inside[main] >= 0.75 * length(items))) {
-    share <- if (inside[main] == length(items)) "from" else "mostly"
-    return(sprintf("%s, %s %s", number_of(length(items), "item"), share, names(main)))
+    return(if (inside[main] == length(items)) {
+      sprintf("%s (%d of %d)", names(main), length(items), totals[[main]])
+    } else {
+      sprintf("mostly %s (%d items)", names(main), length(items))
+    })
   }
   in_words(items, if (sum(nchar(items[1:2])) <= 14) 2 else 1)
 }

@@ -10,7 +10,7 @@ table_clusters <- function(fit, ...) {
     items = vapply(clusters, function(members) list_some(fit$items[members], most), "")
   )
   table[names(format_counts(counts[1]))] <- format_counts(rowsum(counts[1], partition))
-  table$name <- sub("^[0-9]+: ", "", cluster_names(fit, partition))
+  table$name <- without_numbers(cluster_names(fit, partition))
   list(table = table, caption = "The estimated clusters, and the names by which they appear.")
 }
 

@@ -126,6 +126,9 @@ table_effects <- function(x, level = 0.95, by = "item", ...) {
     table$psi <- as.character(psi_factor(x, table$psi))
     # A cluster's number means something else at each psi.
     if (by == "cluster") table$cluster <- shorten(effects$items, 60)
+  } else if (by == "cluster" && is.null(list(...)[["partition"]])) {
+    names <- without_numbers(cluster_names(fit))[effects$cluster]
+    table$name <- replace(names, is.na(names), "")
   }
   list(table = table, clarity = effect_clarity(effects), caption = c(
     effects_caption(fit, by), grouping_notes(fit, by),

@@ -17,8 +17,9 @@ test_that("a cluster is named for its items, or for the groups that it is made o
   expect_identical(names(3, 11, 3), c("1: heart", "2: lung and gut", "3: group 7"))
   # In these fits a later item has more data.
   expect_identical(
-    names(2, 8, 1, 6), c("1: b and a", "2: 8 items, mostly lung", "3: k", "4: q, p and 4 more")
+    names(2, 8, 1, 6), c("1: b and a", "2: mostly lung (8 items)", "3: k", "4: q, p and 4 more")
   )
+  expect_identical(names(3, 6, 8)[2], "2: lung (6 of 7)")
 })
 
 test_that("clusters keep their numbers from one psi to the next, and stay the same clusters", {
