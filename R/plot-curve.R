@@ -13,7 +13,10 @@ curve_table <- function(fit, variable, reference, modifier, items, by, level) {
   if (length(all_terms(fit)) == 0 || !has_covariate_data(fit)) {
     cp_abort("A curve needs a covariate's values, and this fit has none. Use the forest plot.")
   }
-  if (is.null(variable)) variable <- c(curve_names(fit), names(model_variables(fit)))[1]
+  if (is.null(variable)) {
+    known <- model_variables(fit)
+    variable <- c(curve_names(fit), names(Filter(has_values, known)), names(known))[1]
+  }
   variables <- model_variables(fit, curved = check_string(variable, "variable"))
   variable <- pick_covariate(fit, variables, variable, "variable")
   if (any(variable$terms %in% aliased_terms(fit, variables))) {

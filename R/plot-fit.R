@@ -143,7 +143,7 @@ plot_trace <- function(fit, variable = NULL) {
       if (length(kept) < stored) sprintf("Each chain is thinned to %d draws.", length(kept))
     )) +
     panel_theme()
-  with_size(plot, height = 1.1 + 1.05 * ceiling(nrow(shown) / 2))
+  with_size(plot, height = 1 + 0.85 * ceiling(nrow(shown) / 2))
 }
 
 traced_variables <- function(fit) {

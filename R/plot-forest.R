@@ -97,7 +97,7 @@ forest_layout <- function(table, single, small, lines, paired) {
   columns <- facet_columns(nlevels(table$panel), forest_columns)
   tiers <- ceiling(nlevels(table$panel) / columns)
   named <- rows <= most_named_items + 1 || single
-  labels <- if (named) shorten(levels(table$row), if (columns > 3) 30 else 50)
+  labels <- if (named) shorten(levels(table$row), if (small && columns > 3) 30 else 44)
   across <- (if (small) 5.3 else 6.8) - label_length(labels, 7)
   title_width <- max(floor(18 * across / columns), 8)
   titles <- tiers * (0.24 + 0.11 * count_lines(wrap_labels(levels(table$panel), title_width)))

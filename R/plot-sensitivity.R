@@ -71,7 +71,7 @@ plot_psi_effects <- function(x, terms = NULL, items = NULL, level = 0.95, max_pa
       },
       attr(tables[[1]], "notes")
     ))
-  with_size(plot, height = 0.9 + 1.1 * ceiling(nrow(first) / 3))
+  with_size(plot, height = 0.7 + 0.88 * ceiling(nrow(first) / 3))
 }
 
 # The panels whose estimate moves most, in standard errors. Items that are clustered alike at every

@@ -20,7 +20,7 @@ without_numbers <- function(names) {
 # `items` has the largest first. `inside` counts them by expert group, and `totals` all the items.
 name_cluster <- function(items, inside, totals) {
   if (length(items) <= 2) {
-    return(in_words(items))
+    return(in_words(items, if (sum(nchar(items)) <= 26) 2 else 1))
   }
   whole <- inside > 0 & inside == totals
   if (sum(whole) <= 2 && sum(inside[whole]) == length(items)) {

@@ -32,7 +32,7 @@ fit_comparisons <- function(fit, terms = NULL) {
   shown <- unique(unlist(sets[sources[colSums(table$own) > 0 & !plain[sources]]]))
   structure(table, notes = c(
     comparison_notes(fit, variables, variables[shown], table),
-    if (any(as_they_are & lengths(sets[sources]) > 1)) {
+    if (any(as_they_are & !basis & lengths(sets[sources]) > 1)) {
       "The terms of an interaction are shown as the model's coefficients."
     },
     if (any(as_they_are & basis)) describe_omitted_basis(sources[as_they_are & basis])
@@ -84,9 +84,9 @@ variable_comparisons <- function(fit, variables, set, own) {
   table
 }
 
-# design_rows() in the columns of all_terms(). A variable without `values` stands at 0 in each.
+# varied_rows() in the columns of all_terms(). A variable without `values` stands at 0 in each.
 fitted_design <- function(fit, variables, settings) {
-  rows <- design_rows(fit, variables, settings)
+  rows <- varied_rows(fit, variables, settings)
   rows <- rows[, match(all_terms(fit), colnames(rows)), drop = FALSE]
   unname(replace(rows, is.na(rows), 0))
 }

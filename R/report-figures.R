@@ -46,7 +46,7 @@ fit_figures <- function() {
     distance = one_figure(
       plot_distance, "The distance from the expert's grouping, before and after seeing the data."
     ),
-    clusters = one_figure(plot_cluster_count, "How probable each number of clusters is."),
+    clusters = one_figure(plot_cluster_count, "The posterior of the number of clusters."),
     trace = one_figure(plot_trace, "The chains, which should overlap and show no trend."),
     calibration = calibration_figures, check = check_figures
   )
@@ -131,7 +131,7 @@ check_figures <- function(fit, level, terms = NULL, items = NULL, ndraws = NULL)
   if (is.null(terms) && length(all_terms(fit)) %in% 1:10) terms <- all_terms(fit)
   plot <- withr::with_seed(fit$settings$seed, pp_check(fit, terms, items, level, ndraws))
   tiers <- if (length(unique(plot$data$panel)) > 5) 2 else 1
-  height <- 0.8 + tiers * (0.7 + 0.13 * length(unique(plot$data$item)))
+  height <- 0.5 + tiers * (0.65 + 0.125 * length(unique(plot$data$item)))
   list(captioned(with_size(plot, 7, height), "What was observed, beside what the model predicts."))
 }
 

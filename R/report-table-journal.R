@@ -20,11 +20,13 @@ table_journal <- function(fit, by = "item", level = 0.95, terms = NULL, items = 
   columns <- list()
   add <- function(unit, holds, top, body) {
     cells[[length(cells) + 1]] <<- c(rep_len(top, ncol(totals)), body)
-    columns[[paste0(unit, ": ", holds)]] <<- c(unit, holds)
+    name <- utils::tail(make.unique(c(names(columns), paste0(unit, ": ", holds))), 1)
+    columns[[name]] <<- c(unit, holds)
   }
-  if (!is.null(counts) && has_controls(fit)) {
-    add("Controls", "n", c(format_counted(sum(control_weights(fit))), character(ncol(totals))),
-        format_counted(counts[, 1]))
+  # Matched controls belong to one item each, and are among its totals.
+  controls <- !is.null(counts) && has_controls(fit) && is.null(family_of(fit)$unit)
+  if (controls) {
+    add("Controls", "n", format_counted(sum(control_weights(fit))), format_counted(counts[, 1]))
   }
   for (i in seq_along(units)) {
     own <- unlist(format_counts(data.frame(t(colSums(totals[units[[i]], , drop = FALSE])))))
@@ -35,7 +37,7 @@ table_journal <- function(fit, by = "item", level = 0.95, terms = NULL, items = 
       add(names(units)[i], "n", own, format_counted(cases))
     }
   }
-  first <- c(paste("Total", names(format_counts(totals))), rows$text)
+  first <- c(if (controls) "Total" else paste("Total", names(format_counts(totals))), rows$text)
   table <- list2DF(stats::setNames(c(list(first), cells), c("characteristic", names(columns))))
   list(table = table, columns = columns, caption = c(
     effects_caption(fit, by), journal_notes(fit, comparisons, effects, !is.null(counts)),
@@ -60,7 +62,8 @@ journal_rows <- function(comparisons, variables) {
   row <- function(text, comparison = NA, reference = FALSE, variable = "", value = NA) {
     data.frame(text, comparison, reference, variable, value)
   }
-  blocks <- split(seq_len(nrow(comparisons)), in_order_seen(comparisons$heading))
+  keys <- paste(comparisons$variable, comparisons$heading)
+  blocks <- split(seq_len(nrow(comparisons)), in_order_seen(keys))
   do.call(rbind, unname(lapply(blocks, function(at) {
     name <- comparisons$variable[at[1]]
     variable <- if (nzchar(name)) variables[[name]]

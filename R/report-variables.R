@@ -134,7 +134,7 @@ variable_frame <- function(variable, fit, values) {
 
 # The rows of the model matrix for `settings`, a data frame of some variables' values, with all the
 # other variables at their reference. Columns that were not fitted, being aliased, are kept.
-design_rows <- function(fit, variables, settings) {
+varied_rows <- function(fit, variables, settings) {
   terms <- fit$model$terms
   calls <- term_variables(terms)
   frame <- rep(list(numeric(nrow(settings))), length(calls))
@@ -155,7 +155,7 @@ aliased_terms <- function(fit, variables) {
   if (is.null(fit$model[["aliased"]]) || length(variables) == 0) {
     return(character())
   }
-  rows <- design_rows(fit, variables, data.frame(row.names = 1))
+  rows <- varied_rows(fit, variables, data.frame(row.names = 1))
   unique(attr(rows, "source")[colnames(rows) %in% fit$model$aliased])
 }
 

@@ -23,6 +23,8 @@ test_that("each family is reported in its own words, and can be refitted", {
     text <- expect_reported(fit, name)
     expect_match(text[length(text)], paste0(title, "s are"), info = name)
     if (title != "Odds ratio") expect_false(any(grepl("odds|\\bOR\\b", text)), info = name)
+    pooled <- has_controls(fit) && fit$family != "clogit"
+    expect_identical("Controls: n" %in% names(cp_table(fit, "journal")), pooled, info = name)
     forest <- plot(fit, "forest")
     expect_identical(forest$scales$get_scales("x")$name, title, info = name)
     expect_true(any(is.finite(forest$data$own.estimate)), info = name)

@@ -3,7 +3,7 @@ test_that("the journal table has each level's cases and ratio, and shows the ref
   fit <- labelled_fit(cause ~ smoking + age + male, weights = quote(people))
   table <- cp_table(fit, "journal", level = 0.9)
   expect_identical(trimws(table$Characteristic), c(
-    "Total cases", "Smoking status", "Never", "Former", "Current", "Age, years", "male", "No", "Yes"
+    "Total", "Smoking status", "Never", "Former", "Current", "Age, years", "male", "No", "Yes"
   ))
   counts <- function(cause) {
     own <- data[data$cause == cause, ]
@@ -19,6 +19,13 @@ test_that("the journal table has each level's cases and ratio, and shows the ref
   )
   one <- cp_table(fit, "journal", terms = "smoking", items = "vsd")
   expect_identical(dim(one), c(5L, 4L))
+})
+
+test_that("two covariates with one label keep their own rows", {
+  data <- labelled_data(300)
+  data$again <- structure(factor(data$people), label = "Smoking status")
+  table <- cp_table(labelled_fit(cause ~ smoking + again, data = data), "journal")
+  expect_identical(trimws(table$Characteristic[6:9]), c("Smoking status", 1:3))
 })
 
 test_that("by cluster, the columns have names and add up their items' cases", {
