@@ -10,8 +10,8 @@
 #' means that the data support the grouping. One close to `doubt` means that the data say little
 #' about it. [cp_departures()] shows which items left their groups.
 #'
-#' With hundreds of items, the five values of `psi` favour such different partitions that a chain
-#' may stay with one of them. If the chains disagree, the printed result says so.
+#' With a hundred items or more, the five values of `psi` favour such different partitions that a
+#' chain moves between them slowly, or not at all. If the chains disagree, the printout says so.
 #'
 #' @param fit (`cp_fit`) A fit whose prior has `doubt` above 0; see [cp_prior()].
 #' @return An object of class `cp_doubt`, which is a list with these elements:
