@@ -1,5 +1,6 @@
 # Under the Dirichlet process, items of unknown group do not change the distribution of the
-# distance. So this center is too large for the recursion, but has the constants of its 13 known items.
+# distance. So this center is too large for the recursion, but has the constants of its known
+# items.
 known <- center_of_sizes(c(6, 4, 3))
 padded <- c(known, stats::setNames(rep(NA, 1500), paste0("u", 1:1500)))
 
