@@ -133,8 +133,7 @@ logit6_likelihood <- function() {
 }
 
 logit6_under <- function(prior, ...) {
-  muffled <- c("centpart_warning_convergence", "centpart_warning_identical")
-  suppressWarnings(classes = muffled, cp_fit(
+  without_convergence_warning(cp_fit(
     y ~ x1 + x2, prior_reference("logit6_data.csv"), prior,
     group = "item", intercept_prior = cp_normal(0, 2), standardize = FALSE, ...
   ))
