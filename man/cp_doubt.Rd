@@ -33,8 +33,8 @@ than the expert allowed for, so the fit has given the grouping less weight. One 
 means that the data support the grouping. One close to \code{doubt} means that the data say little
 about it. \code{\link[=cp_departures]{cp_departures()}} shows which items left their groups.
 
-With hundreds of items, the five values of \code{psi} favour such different partitions that a chain
-may stay with one of them. If the chains disagree, the printed result says so.
+With a hundred items or more, the five values of \code{psi} favour such different partitions that a
+chain moves between them slowly, or not at all. If the chains disagree, the printout says so.
 }
 \examples{
 prior <- cp_prior(list(small = c("4", "6"), large = "8"), psi = 4, doubt = 0.25)

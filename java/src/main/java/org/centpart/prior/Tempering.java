@@ -26,7 +26,8 @@ final class Tempering {
   private static final int SWEEPS_PER_DRAW = 3;
   private static final int PILOT_DRAWS = 60;
   private static final int SETTLING_SWEEPS = 30;
-  private static final int KEPT_LABELS = 1 << 19;
+  private static final int MOST_COMPRESSION = 10;
+  private static final int KEPT_NUMBERS = 1 << 19;
 
   private final Base base;
   private final CenterDistance distance;
@@ -36,6 +37,7 @@ final class Tempering {
   private final double curvature;
   private final double[] psis;
   private final int rounds;
+  private final int snapshotLength;
   private final AtomicLong roundsDone = new AtomicLong();
   private final Replicate[] replicates = new Replicate[REPLICATES];
 
@@ -62,6 +64,7 @@ final class Tempering {
     near = nearPartition(base, distance, rng);
     DistanceChain pilot = chains.create(base, distance, rng, monitor);
     double[] free = probe(pilot, 0, 0);
+    snapshotLength = Math.max(pilot.snapshot().length, distance.items() / MOST_COMPRESSION);
     double nearest = distance.to(near);
     double span = Math.max(Ladder.mean(free) - nearest, Ladder.sd(free));
     double rarity = -base.logProbability(distance.center(0).groupSizes());
@@ -163,7 +166,7 @@ final class Tempering {
       int[][] states = anneal(chain, fromCenter);
       double[] current = new double[psis.length];
       int warmup = rounds / 5;
-      long spacing = 1 + (long) rounds * psis.length * distance.items() / KEPT_LABELS;
+      long spacing = 1 + (long) rounds * psis.length * snapshotLength / KEPT_NUMBERS;
       for (int round = -warmup; round < rounds; round++) {
         for (int rung = 0; rung < psis.length; rung++) {
           chain.setTarget(psis[rung], curvature);
