@@ -71,6 +71,16 @@ for (label in names(cases)) {
   })
 }
 
+test_that("only the declarations compare a family's name", {
+  namespace <- asNamespace("centpart")
+  quoted <- paste0("\"(", paste(family_names(), collapse = "|"), ")\"")
+  comparison <- sprintf("(==|!=|%%in%% c[(]) ?%s|switch[(][a-z]+[$]family,", quoted)
+  compares <- vapply(Filter(is.function, as.list(namespace)), function(fun) {
+    any(grepl(comparison, deparse(body(fun), width.cutoff = 500)))
+  }, NA)
+  expect_identical(names(which(compares)), character())
+})
+
 test_that("the table of what combines has a column for each family of cp_fit()", {
   table <- combination_table()
   cells <- function(start) trimws(strsplit(table[startsWith(table, start)], "|", fixed = TRUE)[[1]])
