@@ -44,7 +44,8 @@ final class Alternation implements StandInMoves {
     this.partition = partition;
     this.rng = rng;
     double terms = model.terms();
-    double cost = model.items() * (4 * terms * terms * terms + 150 * terms + 3000);
+    double columns = model.family().columns();
+    double cost = model.items() * (4 * (terms + 1) * columns * columns + 150 * terms + 3000);
     mostTurns =
         partition.sweepLength() == 0 ? 1 : (int) Math.max(1, Math.min(MOST_TURNS, BUDGET / cost));
     sums = new double[2 * model.terms() + 2][4];

@@ -43,6 +43,8 @@ final class PartitionMoves implements StandInMoves {
     double blockCost =
         Math.min(items, 4 * Math.sqrt(items)) * (Math.pow(model.terms(), 3) / 6 + 300);
     int affordable = (int) Math.max(1, Math.min(items / 2.0, BLOCK_BUDGET / blockCost));
+    // A sweep over very many items costs much more than these moves, and needs more of them.
+    affordable = Math.max(affordable, items / 50);
     boolean fixed = prior.isPointMass() || items == 1;
     reseats = fixed ? 0 : items;
     blockMoves = fixed ? 0 : affordable;

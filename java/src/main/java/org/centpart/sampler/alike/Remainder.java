@@ -119,7 +119,8 @@ final class Remainder {
       for (int j = 0; j < byVector.length; j++) {
         byVector[j] -= residuals[i][j];
       }
-      byIntercept[i] -= (point.intercepts()[i] - model.interceptMean()) / model.interceptVariance();
+      double away = point.intercepts()[i] - model.interceptMean();
+      byIntercept[i] = layout.intercepts() ? byIntercept[i] - away / model.interceptVariance() : 0;
     }
     if (expansion.controls != null) {
       addControls(expansion.controls, x, gradient);

@@ -135,7 +135,16 @@ class AlikeMovesTest {
 
   @Test
   void hamiltonianStepsCorrectAPoorStandIn() {
-    assertExact(0.2, 0, fixed, AlikeMovesTest::rescaleAndRenew);
+    assertExact(
+        0.3,
+        0,
+        fixed,
+        steps -> {
+          rescaleAndRenew(steps);
+          for (int again = 0; again < 3; again++) {
+            steps.moveCoefficients(1);
+          }
+        });
   }
 
   @Test
