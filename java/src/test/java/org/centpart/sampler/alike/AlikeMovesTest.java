@@ -1,8 +1,11 @@
 package org.centpart.sampler.alike;
 
+import static org.junit.jupiter.api.Assertions.assertEquals;
+
 import java.util.Arrays;
 import java.util.function.Consumer;
 import java.util.function.IntUnaryOperator;
+import org.apache.commons.math3.stat.StatUtils;
 import org.centpart.model.Family;
 import org.centpart.partition.CenterDistance;
 import org.centpart.partition.Metric;
@@ -44,15 +47,23 @@ class AlikeMovesTest {
     };
   }
 
+  private static AlikeModel model(double misstated, double spread) {
+    Family family = new WeakenedFamily(AlikeExamples.estimates(), 1, misstated);
+    return AlikeExamples.model(family, 0, 0.5, spread);
+  }
+
+  private AlikeChain start(double misstated, double spread, CenteredPrior prior) {
+    int[] start = prior.start(new int[ITEMS], rng);
+    AlikeChain chain = new AlikeChain(model(misstated, spread), prior, start, 0, rng, Monitor.NONE);
+    chain.step(0);
+    return chain;
+  }
+
   private void assertExact(
       double misstated, double spread, CenteredPrior prior, Consumer<ExactSteps> iteration) {
-    Family family = new WeakenedFamily(AlikeExamples.estimates(), 1, misstated);
-    AlikeModel model = AlikeExamples.model(family, 0, 0.5, spread);
-    int[] start = prior.start(new int[ITEMS], rng);
-    AlikeChain chain = new AlikeChain(model, prior, start, 0, rng, Monitor.NONE);
-    chain.step(0);
+    AlikeChain chain = start(misstated, spread, prior);
     Arrays.fill(chain.steps.scales.strides, 1);
-    new ImportancePosterior(model, prior, 600_000)
+    new ImportancePosterior(model(1, spread), prior, 600_000)
         .assertMatches(
             done -> {
               iteration.accept(chain.steps);
@@ -133,18 +144,29 @@ class AlikeMovesTest {
         });
   }
 
+  /**
+   * Given the scales and the partition, these estimates have a Gaussian posterior. Whitened by it,
+   * the draws must have mean 0 and variance 1.
+   */
   @Test
   void hamiltonianStepsCorrectAPoorStandIn() {
-    assertExact(
-        0.3,
-        0,
-        fixed,
-        steps -> {
-          rescaleAndRenew(steps);
-          for (int again = 0; again < 3; again++) {
-            steps.moveCoefficients(1);
-          }
-        });
+    Scales scales = Scales.equal(1, TERMS);
+    Whitening exact = start(1, 0, fixed).steps.position().whitening().withScales(scales, scales);
+    ExactSteps steps = start(0.45, 0, fixed).steps;
+    Whitening poor = steps.position().whitening().withScales(scales, scales);
+    steps.place(new Position(poor, poor.mean()));
+    int size = TERMS * (1 + exact.clusters + ITEMS);
+    double[][] batches = new double[2][50];
+    for (int draw = 0; draw < 50 * 1000; draw++) {
+      steps.moveCoefficients(1 + draw % 2);
+      Coefficients z = exact.whiten(steps.position().coefficients());
+      batches[0][draw / 1000] += z.items()[0][0] / 1000;
+      batches[1][draw / 1000] += (z.sumOfSquares() / size - 1) / 1000;
+    }
+    for (double[] batch : batches) {
+      // A t variable on 49 degrees of freedom passes 5 once in 130,000 tries.
+      assertEquals(0, StatUtils.mean(batch), 5 * Math.sqrt(StatUtils.variance(batch) / 50));
+    }
   }
 
   @Test
