@@ -17,7 +17,7 @@ endif
 
 .NOTPARALLEL:
 .PHONY: help demo install dist test test-newest test-java test-r test-install check lint lint-java lint-r \
-	format doc bench bench-mixing bench-scale bench-calibration jmh sbc study fixtures jar library \
+	format doc bench bench-mixing bench-scale bench-calibration jmh sbc study holdout fixtures jar library \
 	setup setup-vignettes setup-dev clean
 
 help: ## List the targets
@@ -70,14 +70,14 @@ format: setup ## Format the Java sources
 doc: setup-dev ## Write NAMESPACE and man/ from the roxygen comments
 	Rscript -e 'roxygen2::roxygenise()'
 
-bench: library ## Measure effective draws a second; WORKLOADS="small real" and BENCH="length=0.1" shorten it
+bench: library ## Measure effective draws a second; WORKLOADS="small real" and BENCH="length=0.1" shorten it; CMDSTAN adds Stan
 	$(RSCRIPT) bench/bench.R $(WORKLOADS) $(BENCH)
 
 bench-scale: library ## Measure the gain from two cores, and growth with the data; PARTS="cores" picks
 	$(RSCRIPT) bench/bench-scale.R $(PARTS)
 
-bench-mixing: library ## Measure R-hat, and whether chains from different starts agree; WORKLOADS picks
-	$(RSCRIPT) bench/mixing.R $(WORKLOADS)
+bench-mixing: library ## Measure R-hat, and whether chains from different starts agree; takes WORKLOADS and BENCH
+	$(RSCRIPT) bench/mixing.R $(WORKLOADS) $(BENCH)
 
 bench-calibration: library ## Time the calibration; CASES="defects two_hundred" picks
 	$(RSCRIPT) bench/calibration.R $(CASES)
@@ -94,6 +94,9 @@ sbc: library ## Run the simulation-based calibration; ARGS="..." passes argument
 
 study: library ## Run the simulation study; ARGS="..." passes arguments
 	$(RSCRIPT) bench/study.R $(ARGS)
+
+holdout: library ## Check coverage on held-out real data; WORKLOADS picks
+	$(RSCRIPT) bench/holdout.R $(WORKLOADS)
 
 fixtures: library ## Store a fit and a calibration of the current format for the tests
 	$(RSCRIPT) tools/fixtures.R
