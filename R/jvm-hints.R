@@ -4,17 +4,20 @@
 uninlined <- c(
   "model/Curvature.*", "model/Kernels.*", "model/Likelihood.*", "model/PatternGroup.*",
   "model/Predictor.*", "model/Cholesky.solveLower", "model/Cholesky.solveUpper", "runtime/Rng.*",
-  "sampler/moves/SplitMerge.*",
+  "sampler/moves/ClusterEvidence.*", "sampler/moves/SplitMerge.*",
   paste0("sampler/alike/", c(
     "ClusterSums.*", "NormalLink.*", "PartitionMoves.*", "ScaleMoves.*", "TermPosterior.*",
     "Whitening.*"
   )),
-  "sampler/approximation/Normal.logDensity",
+  "sampler/approximation/Expander.*", "sampler/approximation/Normal.logDensity",
+  "sampler/laplace/PartitionUpdate.*",
   paste0("sampler/laplace/cluster/", c(
-    "Hmc.*", "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place"
+    "Hmc.*", "ClusterDensity.evaluate", "ClusterDensity.gradient", "ClusterDensity.place",
+    "ChainState.*", "SetCache.*"
   )),
   paste0("sampler/laplace/surrogate/", c(
-    "ScoredPartition.*", "SurrogateMoves.*", "Surrogate.refine", "Surrogate.score"
+    "ScoredPartition.*", "SurrogateMoves.*", "Surrogate.refine", "Surrogate.score",
+    "ExpansionPoints.*", "Surrogate.create", "Surrogate.reference"
   ))
 )
 

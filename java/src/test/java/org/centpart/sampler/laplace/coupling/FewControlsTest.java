@@ -111,7 +111,7 @@ class FewControlsTest {
     assertArrayEquals(plain[0], shifted[0], 1e-9);
   }
 
-  /** Three items of 2,000 cases against 20 controls, where moves of one cluster keep 1% or less. */
+  /** Three items of 2,000 cases against 20 controls, whose shared error dwarfs their own. */
   @Test
   void theSharedErrorMixes() {
     int[] item = {-1, -1, 0, 0, 1, 1, 2, 2};
