@@ -61,18 +61,38 @@ classical_multinomial <- function(fit) {
   classical <- classical_binomial(fit)
   classical$estimates <- function() {
     items <- seq_along(fit$items)
-    problem <- multinomial_problem(fit$model, classical$design, items)
-    found <- maximize_multinomial(problem)
-    covariances <- multinomial_covariances(problem, found$coefficients)
+    joint <- jointly_fitted_items(fit)
+    if (length(joint) > 0) {
+      problem <- multinomial_problem(fit$model, classical$design, joint)
+      found <- maximize_multinomial(problem)
+      covariances <- multinomial_covariances(problem, found$coefficients)
+    }
     lapply(items, function(item) {
+      k <- match(item, joint)
+      if (is.na(k)) {
+        return(own_estimates(classical$problem(item), classical$design))
+      }
       describe_item(classical$problem(item), classical$design, list(
-        coefficients = found$coefficients[, item], converged = found$converged,
-        covariance = covariances[[item]],
-        at_no_effect = diag(invert_part(problem$reference[[item]], problem$free[, item]))
+        coefficients = found$coefficients[, k], converged = found$converged,
+        covariance = covariances[[k]],
+        at_no_effect = diag(invert_part(problem$reference[[k]], problem$free[, k]))
       ))
     })
   }
   classical
+}
+
+# In a very large model, items that are separated by chance would take nearly all the time.
+jointly_fitted_items <- function(fit) {
+  terms <- ncol(fit$model$x)
+  apart <- length(fit$items) * (terms + 1) > 1000 & item_totals(fit, 1) < 2 * terms
+  if (any(apart)) {
+    cp_inform(sprintf(paste(
+      "In so large a model, the items with fewer than two cases for each term (%s) are each",
+      "compared with the controls alone. The others share one multinomial model."
+    ), quote_labels(fit$items[apart], 5)), "unpooled")
+  }
+  which(!apart)
 }
 
 # The controls have coefficients too, in the last column. Only the differences from those matter,

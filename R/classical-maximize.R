@@ -15,6 +15,7 @@
 maximize <- function(problem, start = problem$start, tie = NULL, tolerance = 1e-10) {
   at <- c(problem$evaluate(start), list(coefficients = start))
   age <- 0
+  slopes <- numeric()
   for (iteration in seq_len(100 * problem$refresh)) {
     if (age == 0) {
       newton <- newton_step(problem, at$coefficients, tie)
@@ -22,7 +23,9 @@ maximize <- function(problem, start = problem$start, tie = NULL, tolerance = 1e-
     }
     direction <- lbfgs_direction(at$gradient, newton, history)
     slope <- sum(direction * at$gradient)
-    moved <- if (slope > tolerance) line_search(problem, at, direction, slope)
+    if (age == 0) slopes <- c(slope, slopes)
+    finished <- slope <= tolerance || is_creeping(slopes)
+    moved <- if (!finished) line_search(problem, at, direction, slope)
     # An old curvature understates what is left to gain, so only a new one can end the search.
     if (is.null(moved) && age == 0) break
     age <- if (is.null(moved)) 0 else (age + 1) %% problem$refresh
@@ -31,7 +34,13 @@ maximize <- function(problem, start = problem$start, tie = NULL, tolerance = 1e-
     if (sum(step$s * step$y) > 0) history <- c(list(step), history)
     at <- moved
   }
-  list(coefficients = at$coefficients, value = at$value, converged = slope < 1e-4)
+  list(coefficients = at$coefficients, value = at$value, converged = slope < 1e-3)
+}
+
+# Where a spline has no case beyond a knot, its coefficients grow without end for next to no gain.
+# `slopes` are twice the gains that the curvatures promised, the latest first.
+is_creeping <- function(slopes) {
+  length(slopes) > 5 && slopes[1] < 1e-4 && slopes[1] > slopes[6] / 2
 }
 
 # NULL if no step gains anything.

@@ -1,10 +1,11 @@
 # The coverage of cp_meta()'s 95% intervals in a synthetic cohort whose outcomes overlap. Each
 # outcome has its own logistic regression, and their joint covariance is the robust one.
 #
-#   Rscript bench/meta-coverage.R [REPLICATES]
+#   Rscript bench/meta-coverage.R [REPLICATES] [PEOPLE]
 
-replicates <- as.integer(c(commandArgs(trailingOnly = TRUE), 200)[1])
-people <- 4000
+sizes <- as.integer(commandArgs(trailingOnly = TRUE))
+replicates <- if (length(sizes) > 0) sizes[1] else 200
+people <- if (length(sizes) > 1) sizes[2] else 4000
 center <- stats::setNames(rep(1:3, each = 4), sprintf("outcome%02d", 1:12))
 risks <- rep(c(0.2, 0.08, 0.03, 0.012), 3)
 

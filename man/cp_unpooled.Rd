@@ -36,17 +36,20 @@ The estimates are those of maximum likelihood, and the intervals are Wald interv
 
 
 Each item has its own intercept and its own coefficient for every term, also for the terms in
-\code{common}. For multiply imputed data, the estimates are combined by Rubin's rules.
+\code{common}. For multiply imputed data, the estimates are combined by Rubin's rules. In a
+multinomial model of more than 1,000 coefficients, an item with fewer than two cases for each
+term is compared with the controls alone, and a message says so.
 }
 \section{When there is no estimate}{
 
 If none of an item's cases is exposed, or all of them are, the maximum-likelihood estimate is
-infinite. This is called separation. Such a row has \code{penalized = TRUE}. Its estimate comes from a
-fit in which the affected coefficients have a normal penalty with mean 0 and standard deviation
-2.5, for a change from one value of a two-valued column to the other, or for one standard
-deviation of any other column. It shows the direction of the effect, but its size depends on the
-penalty. The item's other rows keep their maximum-likelihood values. In the multinomial family,
-the penalized fit compares that item alone with the controls.
+infinite. This is called separation, and it also arises when a spline has no case beyond a knot.
+Such a row has \code{penalized = TRUE}. Its estimate comes from a fit in which the affected
+coefficients have a normal penalty with mean 0 and standard deviation 2.5, for a change from one
+value of a two-valued column to the other, or for one standard deviation of any other column. It
+shows the direction of the effect, but its size depends on the penalty. The item's other rows
+keep their maximum-likelihood values. In the multinomial family, the penalized fit compares that
+item alone with the controls.
 
 The estimate is \code{NA} if the item's data hold no information on a term: the term does not vary in
 its rows, the earlier terms determine it, or the item lacks it in \code{\link[=cp_meta]{cp_meta()}}.

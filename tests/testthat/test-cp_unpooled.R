@@ -57,6 +57,15 @@ test_that("multinomial estimates are those of multinom(), with weights and an of
   expect_equal(table$std.error, c(t(summary(model)$standard.errors[, -1])), tolerance = 1e-5)
 })
 
+test_that("only a very large multinomial model sets its rarest items apart", {
+  shape <- function(terms) {
+    item <- rep(0:3, c(10, 1000, 30, 1000))
+    list(items = c("a", "b", "c"), model = list(item = item, x = matrix(0, length(item), terms)))
+  }
+  expect_equal(expect_silent(jointly_fitted_items(shape(300))), 1:3)
+  expect_equal(expect_told(jointly_fitted_items(shape(400)), "\\(\"b\"\\)"), c(1, 3))
+})
+
 test_that("Poisson and Gaussian estimates are those of glm() and lm()", {
   fit <- short_poisson(weights = w, common = ~z)
   expect_unpooled(cp_unpooled(fit), each_item(four_counts(), function(rows) {
@@ -143,6 +152,16 @@ test_that("complete separation and an item without events get finite, flagged es
   expect_gt(table$conf.low[1], 0)
   expect_equal(c(table$estimate[5], table$std.error[5]), c(0, 2.5 / stats::sd(data$x)),
                tolerance = 1e-4)
+})
+
+test_that("a spline with no case below a knot leaves the item's other terms as they are", {
+  data <- within(results_data(1500), y[item == "d" & x < 3.4] <- 0)
+  data$curve <- splines::ns(data$x, knots = c(2.5, 3.3))
+  table <- cp_unpooled(sketch_fit(y ~ curve + f, data), items = "d")
+  expect_equal(table$penalized, c(TRUE, TRUE, TRUE, FALSE))
+  rows <- data[data$item == "d", ]
+  model <- suppressWarnings(stats::glm(y ~ curve + f, stats::binomial(), rows, control = tight))
+  expect_lt(abs(table$estimate[4] - stats::coef(model)[["fyes"]]), 0.01 * table$std.error[4])
 })
 
 test_that("a term that an item's rows do not identify is NA, as in glm()", {
