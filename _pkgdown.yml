@@ -5,6 +5,10 @@ template:
   bootstrap: 5
 
 reference:
+  - title: Terms
+    contents:
+      - cp_glossary
+
   - title: The prior
     desc: State an expert's grouping, and choose how firmly to hold it.
     contents:
@@ -21,8 +25,13 @@ reference:
   - title: Fitting
     contents:
       - cp_fit
+      - cp_meta
+      - cp_alike
       - cp_normal
+      - cp_cautions
       - centpart-data
+      - centpart-cox
+      - centpart-clogit
       - centpart-checkpoints
       - cp_diagnostics
 
@@ -32,6 +41,7 @@ reference:
       - cp_partition
       - cp_credible_ball
       - cp_departures
+      - cp_doubt
       - cp_support
       - cp_bayes_factor
 
@@ -39,12 +49,19 @@ reference:
     contents:
       - cp_odds_ratios
       - cp_contrast
+
+  - title: What a reviewer asks
+    contents:
+      - cp_unpooled
+      - cp_heterogeneity
+      - pp_check
       - cp_sensitivity
 
   - title: Figures, tables and reports
     contents:
       - plot.cp_fit
       - plot.cp_sensitivity
+      - cp_figures
       - cp_table
       - cp_methods
       - cp_report
@@ -54,8 +71,11 @@ reference:
       - cp_fit-methods
       - predict.cp_fit
       - residuals.cp_fit
+      - update.cp_fit
+      - model.frame.cp_fit
       - log_lik
       - cp_fit-draws
+      - cp_fit-packages
       - centpart-generics
 
   - title: Partitions
