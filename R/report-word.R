@@ -30,7 +30,8 @@ word_table <- function(table, caption) {
   )
   c(
     "```{=openxml}",
-    "<w:p><w:pPr><w:pStyle w:val=\"TableCaption\"/><w:keepNext/><w:keepLines/></w:pPr>",
+    "<w:p><w:pPr><w:pStyle w:val=\"TableCaption\"/><w:keepNext/><w:keepLines/>",
+    "<w:spacing w:before=\"200\"/></w:pPr>",
     word_run(caption, 18), "</w:p>",
     sprintf("<w:tbl><w:tblPr><w:tblW w:w=\"%d\" w:type=\"dxa\"/>", sum(widths)),
     word_rules("tblBorders", c("top", "bottom")), "<w:tblLayout w:type=\"fixed\"/><w:tblCellMar>",

@@ -44,7 +44,7 @@ test_that("the HTML report stands alone, is quiet, and keeps labels as text", {
   expect_length(xml2::xml_find_all(page, "//td/* | //pre"), 0)
   sources <- xml2::xml_attr(xml2::xml_find_all(page, "//*[@src]"), "src")
   expect_identical(sum(startsWith(sources, "data:image/png")), 11L)
-  figures <- html_text(page, "//p[@class = 'caption'] | //figcaption")
+  figures <- html_text(page, "//*[@class = 'caption' or @class = 'figcaption']")
   expect_identical(sub("[.] .*", "", figures), paste("Figure", 1:11))
   tables <- unique(sub("[.,] .*", "", html_text(page, "//caption")))
   expect_identical(tables, paste("Table", seq_along(tables)))
