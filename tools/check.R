@@ -29,9 +29,9 @@ absent <- Filter(function(name) !nzchar(system.file(package = name)), declared("
 excused <- length(absent) > 0 && all(absent %in% declared("Config/Needs/newest"))
 Sys.setenv(`_R_CHECK_FORCE_SUGGESTS_` = !excused)
 
-status <- tools::Rcmd(c(
-  "check", "--as-cran", "--no-manual", arguments[-(1:2)], "-o", output, shQuote(arguments[1])
-))
+# Without --run-donttest, the examples would run twice: without the slow ones, and then with them.
+flags <- c("--as-cran", "--no-manual", "--run-donttest", arguments[-(1:2)])
+status <- tools::Rcmd(c("check", flags, "-o", output, shQuote(arguments[1])))
 
 results <- tools::check_packages_in_dir_details(
   logs = file.path(output, "centpart.Rcheck", "00check.log")
