@@ -92,7 +92,7 @@ pair_with_psi <- function(values, arg, psi) {
   size <- if (length(values) == 1) length(psi) else length(values)
   if (!length(psi) %in% c(1, size)) {
     cp_abort(sprintf(
-      "`%s` has %d values and `psi` has %d. Give one of them a single value, or both as many.",
+      "`%s` has %d values and `psi` has %d. They must be equally long, or one a single value.",
       arg, length(values), length(psi)
     ))
   }

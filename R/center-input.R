@@ -9,7 +9,7 @@ as_center <- function(x, arg = "center") {
   } else if (is.atomic(x) && !is.null(x) && length(dim(x)) < 2) {
     list(item = names(x), group = as_labels(x))
   } else {
-    rule <- "a named vector, a list of blocks or a data frame of items and groups"
+    rule <- "a named vector, a list of groups or a data frame of items and groups"
     abort_argument(arg, rule, x)
   }
   if (length(pairs$group) == 0) cp_abort(sprintf("`%s` has no items.", arg))
@@ -37,7 +37,7 @@ center_from_table <- function(x, arg) {
   }
   if (anyNA(named)) named <- if (named[1] %in% 2 || named[2] %in% 1) 2:1 else 1:2
   if (!is.atomic(x[[named[1]]]) || !is.atomic(x[[named[2]]])) {
-    cp_abort(sprintf("The columns of `%s` must hold one label a row, not lists.", arg))
+    cp_abort(sprintf("The columns of `%s` must hold one label in each row, not lists.", arg))
   }
   item <- as_labels(x[[named[1]]])
   group <- as_labels(x[[named[2]]])
@@ -47,7 +47,7 @@ center_from_table <- function(x, arg) {
 
 center_from_blocks <- function(x, arg) {
   if (!all(vapply(x, function(block) is.null(block) || is.atomic(block), NA))) {
-    cp_abort(sprintf("Each block of `%s` must be a vector of items.", arg))
+    cp_abort(sprintf("Each group of `%s` must be a vector of items.", arg))
   }
   groups <- if (is.null(names(x))) character(length(x)) else names(x)
   nameless <- which(is_blank(groups))

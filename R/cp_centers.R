@@ -50,7 +50,8 @@ widen_center <- function(center, label, items) {
   absent <- setdiff(items, names(center))
   if (length(absent) > 0) {
     cp_inform(sprintf(
-      "`%s` leaves out %s: it is taken to have no opinion there.", label, quote_labels(absent)
+      "`%s` leaves out %s. That expert is taken to have no opinion about what is left out.",
+      label, quote_labels(absent)
     ), "labels")
   }
   wide <- stats::setNames(center[match(items, names(center))], items)

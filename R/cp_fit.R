@@ -112,8 +112,9 @@
 #' @param subset (`logical` or `integer`) The rows to use, evaluated in `data`.
 #' @param na.action (`function` or `character(1)`) What to do with incomplete rows, as in [glm()].
 #'   The rows that it drops are counted for each item, in a message and in the summary.
-#' @param weights (`numeric`) Frequency weights, evaluated in `data`. In every family, a row of
-#'   weight 3 counts as three rows. For survey or inverse-probability weights, use [cp_meta()].
+#' @param weights (`numeric`) Frequency weights, evaluated in `data`. A row of weight 3 counts as
+#'   three rows; [centpart-cox] and [centpart-clogit] say how this applies to tied times and to
+#'   matched sets. For survey or inverse-probability weights, use [cp_meta()].
 #' @param offset (`numeric`) A known part of the linear predictor, evaluated in `data` and added to
 #'   any `offset()` terms.
 #' @param intercept (`character(1)`) Whether each `"item"` has its own intercept, or the items of a

@@ -20,7 +20,7 @@ match_items <- function(x, items, source, control = NULL, complete = TRUE, hint 
 # A center may name the items of a labelled column by their codes or by their labels.
 item_labels <- function(x, items) {
   if (!is.atomic(x) || NCOL(x) != 1) {
-    cp_abort("The column that names the items must hold one label a row.")
+    cp_abort("The column that names the items must hold one label in each row.")
   }
   if (!is_labelled(x)) {
     return(code_labels(x, items))

@@ -42,7 +42,7 @@ surv_arguments <- function(context) {
   lapply(arguments, function(call) {
     value <- context$evaluate(call)
     if (NROW(value) != length(context$rows) || NCOL(value) != 1) {
-      cp_abort(sprintf("`%s` in `Surv()` must have one value a row.", deparse1(call)))
+      cp_abort(sprintf("`%s` in `Surv()` must have one value for each row.", deparse1(call)))
     }
     list(value = value, name = deparse1(call))
   })

@@ -154,7 +154,7 @@ simulate_clogit <- function(fit, rows, at, draws) {
   }
   if (any(model$weights != 1)) {
     cp_abort(c(
-      "With weights, a row stands for several people, who have no one simulated response.",
+      "With weights, a row stands for several people, so it has no single simulated response.",
       "Use `pp_check()`, or fit the data with one row for each person."
     ), c("unsupported", "input"))
   }

@@ -9,7 +9,7 @@ declare_multinomial_family <- function() {
     layouts = "shared",
     layout_help = c(
       "`family = \"multinomial\"` needs `control`, the label of the reference outcome.",
-      "Its data have one row a person, and the response names that person's outcome."
+      "Its data have one row for each person, and the response names that person's outcome."
     ),
     coef_prior = function() cp_normal(0, 2),
     read_response = read_binary_response, read_outcome = single_trials,

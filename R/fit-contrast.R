@@ -31,7 +31,10 @@ cp_contrast <- function(fit, a, b, terms = NULL, level = 0.95, exponentiate = NU
   asked <- if (!is.null(terms)) all_terms(fit)[pick_terms(fit, terms)]
   common <- intersect(asked, fit$common_terms)
   if (length(common) > 0) {
-    cp_abort(sprintf("%s is common to all items, so it has no contrast.", quote_labels(common)))
+    cp_abort(sprintf(
+      "%s is common to all items, so its effect cannot differ between two of them.",
+      quote_labels(common)
+    ))
   }
   extra <- if (is.null(terms)) setdiff(clustered_kinds(fit), "sigma")
   rows <- fit_coefficients(fit, a, terms, extra)

@@ -21,7 +21,7 @@
 #' @return
 #' * `cp_top_partitions()`: a data frame with `probability`, `cumulative`, `clusters`, `distance`
 #'   from the center, and the `partition` in words. Its attribute `"labels"` holds the partitions
-#'   as a matrix, one a row.
+#'   as the rows of a matrix.
 #' * `cp_cluster_count()`: a data frame with `clusters` and `probability`.
 #' * `cp_credible_ball()`: a list of class `cp_credible_ball` with the `estimate`, the `radius`, the
 #'   `probability` inside, and the three `bounds` as the rows of a matrix, with their `distances`.

@@ -25,8 +25,8 @@
 #' @return
 #' * `cp_similarity()`: a symmetric matrix, items by items, in the center's order.
 #' * `cp_partition()`: a named integer vector, with clusters numbered in order of first appearance.
-#' * `cp_partition_draws()`: an integer matrix, draws by items, chain after chain, numbered
-#'   likewise.
+#' * `cp_partition_draws()`: an integer matrix with a row for each draw, chain after chain, and a
+#'   column for each item. Its clusters are numbered in the same way.
 #' @references Dahl, Johnson and Müller (2022). Search algorithms and loss functions for Bayesian
 #'   clustering. *Journal of Computational and Graphical Statistics* 31(4), 1189-1201.
 #' @seealso [cp_credible_ball()] for the uncertainty about the estimate.

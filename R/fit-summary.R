@@ -83,7 +83,7 @@ print.summary.cp_fit <- function(x, max_rows = 100, ...) {
   hyperparameters <- data.frame(
     variable = x$hyperparameters$variable, estimate = format_interval(x$hyperparameters)
   )
-  print_table("Learned parts of the prior", hyperparameters, max_rows)
+  print_table("Parameters of the prior that were estimated", hyperparameters, max_rows)
   print_cautions(x$cautions)
   print_problems(x$problems)
   invisible(x)

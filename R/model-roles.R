@@ -18,7 +18,7 @@ read_strata <- function(roles, data, env) {
   values <- lapply(roles$strata, function(expression) {
     value <- evaluate_role("strata", roles, data, env, expression)
     if (!is.atomic(value) || length(value) != nrow(data)) {
-      cp_abort(sprintf("`%s` in `strata()` must have one value a row.", deparse1(expression)))
+      cp_abort(sprintf("`%s` in `strata()` must have one value in each row.", deparse1(expression)))
     }
     value
   })
@@ -28,7 +28,7 @@ read_strata <- function(roles, data, env) {
 numeric_role <- function(role, roles, data, env) {
   value <- evaluate_role(role, roles, data, env)
   if (!is.null(value) && (!is.numeric(value) || length(value) != nrow(data))) {
-    rule <- sprintf("a column's name without quotes, or %d numbers, one a row", nrow(data))
+    rule <- sprintf("a column's name without quotes, or %d numbers, one for each row", nrow(data))
     abort_argument(role, rule, value)
   }
   if (!is.null(value)) as.double(value)
@@ -51,7 +51,7 @@ subset_rows <- function(subset, data) {
     )
   }
   if (anyNA(rows)) {
-    abort_argument("subset", "one TRUE or FALSE a row, or numbers or names of rows", subset)
+    abort_argument("subset", "TRUE or FALSE for each row, or numbers or names of rows", subset)
   }
   if (length(rows) == 0) cp_abort("`subset` leaves no rows.")
   rows

@@ -90,7 +90,7 @@ frame_outcome <- function(frame, family, context) {
   }
   outcome <- family$read_outcome(frame, weights, context)
   if (!any(outcome$weights * outcome$trials > 0)) {
-    cp_abort("No row counts: each has a weight of 0 or no trials.")
+    cp_abort("There is nothing to fit, because every row has a weight of 0 or no trials.")
   }
   outcome
 }

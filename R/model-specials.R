@@ -79,12 +79,12 @@ refuse_special <- function(call, family) {
         }
       ),
       cluster = c(
-        "A robust variance is no part of a likelihood, so it must be computed first.",
+        "`cp_fit()` cannot compute a robust variance, so that must be done beforehand.",
         through_meta("coxph(..., cluster = id)` or `svyglm()")
       ),
       frailty = c("Random effects are not fitted.", through_meta("coxph(... + frailty(id))")),
-      pspline = "Its penalty would be lost. Use an ordinary spline, such as `splines::ns(x, 4)`.",
-      ridge = "Its penalty would be lost. Write the terms themselves; `coef_prior` shrinks them.",
+      pspline = "Its penalty cannot be applied. Use an ordinary spline, as in `splines::ns(x, 4)`.",
+      ridge = "Its penalty cannot be applied. Use the plain terms, which `coef_prior` shrinks.",
       tt = c(
         "To let a covariate or its effect change with time, split the follow-up into (start, stop]",
         "rows with `survival::survSplit()`, and compute the covariate in each row."

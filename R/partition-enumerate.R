@@ -24,7 +24,7 @@ cp_enumerate <- function(n) {
         "%d items have %s partitions, too many to list: the limit is `n` = 12.",
         n, if (n > 200) "over 1e+275" else format(cp_bell(n), digits = 3)
       ),
-      "cp_probability(), cp_sample() and cp_calibrate() work without a list."
+      "cp_probability(), cp_sample() and cp_calibrate() do not need to list them."
     ), "limit")
   }
   collect_rows("partition.enumerate", list(items = n), cp_bell(n), n)$rows

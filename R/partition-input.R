@@ -32,7 +32,9 @@ as_partitions <- function(x, arg, center = NULL) {
     partition <- as_partition(x, arg)
     x <- matrix(as.integer(partition), 1, dimnames = list(NULL, item_names(partition)))
   }
-  if (!is.atomic(x) || ncol(x) == 0) abort_argument(arg, "a matrix of labels, one item a column", x)
+  if (!is.atomic(x) || ncol(x) == 0) {
+    abort_argument(arg, "a matrix of labels with a column for each item", x)
+  }
   if (anyNA(x)) {
     row <- which(rowSums(is.na(x)) > 0)[1]
     cp_abort(sprintf("`%s` must give every item a cluster, but has NA in row %d.", arg, row))

@@ -33,7 +33,7 @@
 #'   \item{data, formula, group, control, family}{The arguments of [cp_fit()]. Of `group` and
 #'     `control`, the one that the design has no use for is `NULL`.}
 #'   \item{center}{The expert's grouping, a vector named by item.}
-#'   \item{truth}{The true partition, likewise.}
+#'   \item{truth}{The true partition, in the same form.}
 #'   \item{beta}{The true coefficients, as a matrix of items by terms like that of `coef()`.}
 #' }
 #' @seealso `vignette("paper", package = "centpart")` analyses both designs.

@@ -25,7 +25,7 @@ cp_cluster_count(fit)
 \itemize{
 \item \code{cp_top_partitions()}: a data frame with \code{probability}, \code{cumulative}, \code{clusters}, \code{distance}
 from the center, and the \code{partition} in words. Its attribute \code{"labels"} holds the partitions
-as a matrix, one a row.
+as the rows of a matrix.
 \item \code{cp_cluster_count()}: a data frame with \code{clusters} and \code{probability}.
 \item \code{cp_credible_ball()}: a list of class \code{cp_credible_ball} with the \code{estimate}, the \code{radius}, the
 \code{probability} inside, and the three \code{bounds} as the rows of a matrix, with their \code{distances}.

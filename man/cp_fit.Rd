@@ -92,8 +92,9 @@ that \code{\link[=set.seed]{set.seed()}} makes the fit reproducible.}
 \item{na.action}{(\code{function} or \code{character(1)}) What to do with incomplete rows, as in \code{\link[=glm]{glm()}}.
 The rows that it drops are counted for each item, in a message and in the summary.}
 
-\item{weights}{(\code{numeric}) Frequency weights, evaluated in \code{data}. In every family, a row of
-weight 3 counts as three rows. For survey or inverse-probability weights, use \code{\link[=cp_meta]{cp_meta()}}.}
+\item{weights}{(\code{numeric}) Frequency weights, evaluated in \code{data}. A row of weight 3 counts as
+three rows; \link{centpart-cox} and \link{centpart-clogit} say how this applies to tied times and to
+matched sets. For survey or inverse-probability weights, use \code{\link[=cp_meta]{cp_meta()}}.}
 
 \item{offset}{(\code{numeric}) A known part of the linear predictor, evaluated in \code{data} and added to
 any \code{offset()} terms.}

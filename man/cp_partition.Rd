@@ -25,8 +25,8 @@ and fewer if they agree or the problem is large.}
 \itemize{
 \item \code{cp_similarity()}: a symmetric matrix, items by items, in the center's order.
 \item \code{cp_partition()}: a named integer vector, with clusters numbered in order of first appearance.
-\item \code{cp_partition_draws()}: an integer matrix, draws by items, chain after chain, numbered
-likewise.
+\item \code{cp_partition_draws()}: an integer matrix with a row for each draw, chain after chain, and a
+column for each item. Its clusters are numbered in the same way.
 }
 }
 \description{

@@ -34,7 +34,7 @@ A list:
 \item{data, formula, group, control, family}{The arguments of \code{\link[=cp_fit]{cp_fit()}}. Of \code{group} and
 \code{control}, the one that the design has no use for is \code{NULL}.}
 \item{center}{The expert's grouping, a vector named by item.}
-\item{truth}{The true partition, likewise.}
+\item{truth}{The true partition, in the same form.}
 \item{beta}{The true coefficients, as a matrix of items by terms like that of \code{coef()}.}
 }
 }

@@ -59,7 +59,7 @@ test_that("responses and terms that a Cox model cannot use are refused", {
   expect_refused(cox_fit(formula = status ~ x), "needs a survival time")
   expect_refused(cox_fit(formula = Surv(stop) ~ x), "cannot be fitted")
   expect_refused(cox_fit(formula = Surv(start, stop, type = "interval2") ~ x), "within an interval")
-  expect_refused(cox_fit(formula = Surv(stop, cause[1:3]) ~ x), "one value a row")
+  expect_refused(cox_fit(formula = Surv(stop, cause[1:3]) ~ x), "one value for each row")
   expect_refused(design_fit(Surv(stop, cause) ~ x, cohort_data(60), control = "none"), "factor")
   # With periods that do not overlap, the period is the same throughout each risk set.
   data <- transform(cohort_data(60), start = 100 * site, stop = 100 * site + stop)

@@ -42,7 +42,7 @@ test_that("offsets add up, and weights are checked", {
   expect_length(short_fit(offset = log(years + 1), subset = years > 0)$model$offset, 119)
   expect_refused(short_fit(weights = c(1, -1, rep(1, 118))), "negative in row 2")
   expect_refused(short_fit(weights = "age"), "without quotes")
-  expect_refused(short_fit(weights = 0 * age), "No row counts")
+  expect_refused(short_fit(weights = 0 * age), "nothing to fit")
 })
 
 test_that("weighted rows are standardized as the repeated rows are", {
