@@ -79,13 +79,15 @@ meta_arguments <- function(fit) {
   scale <- model$scaling$scale[model$term]
   blocks <- block_rows(model)
   scaled <- Map(function(x, rows) x * tcrossprod(scale[rows]), model$covariances, blocks)
+  errors <- split_errors(model, scaled)
   pack <- function(x) x[upper.tri(x, diag = TRUE)]
   rows <- unlist(blocks, use.names = FALSE)
   list(
     item = model$item[rows] - 1L, term = model$term[rows] - 1L,
     estimates = (model$response * scale)[rows], block_sizes = unname(lengths(blocks)),
-    covariance = unlist(lapply(scaled, pack)),
-    guide = if (has_correlated_items(model)) lapply(guide_precisions(model, scaled), pack) else list()
+    covariance = unlist(lapply(errors$covariances, pack)), latent = ncol(errors$loadings),
+    loadings = c(t(errors$loadings[rows, , drop = FALSE])),
+    guide = lapply(if (has_correlated_items(model)) guide_precisions(model, errors), pack)
   )
 }
 

@@ -1,77 +1,83 @@
-# The sampler proposes moves as if each item had an independent error, beside at most one error that
-# all items hold. For correlated items, these functions choose such errors to resemble the true
-# covariance. The choice affects how fast the chains mix, and never their posterior.
+# The sampler moves the items as if their errors were independent, and stalls where they are
+# strongly correlated. So the errors are written as `loadings` times a few standard normal
+# variables, which are sampled as further common coefficients, plus a rest that is nearly
+# independent across items. This changes how fast the chains mix, and never the posterior.
 
-# A precision matrix over the terms for each item, and then one for the shared error, if any.
-guide_precisions <- function(model, covariances) {
-  size <- ncol(model$x)
-  blocks <- Map(function(covariance, rows) {
-    list(covariance = covariance, term = model$term[rows], item = model$item[rows])
-  }, covariances, block_rows(model))
-  shared <- shared_error(blocks, size)
-  precisions <- rep(list(matrix(0, size, size)), max(model$item))
-  for (block in blocks) {
-    if (!is.null(shared)) block <- without_error(block, shared)
-    joint <- chol2inv(chol(block$covariance))
-    for (own in split(seq_along(block$item), block$item)) {
+# An iteration takes time in proportion to the items times the square of the columns.
+latent_work <- 3e5
+
+# Returns the `covariances` of the rest, by block, and the `loadings`, with a row for each estimate.
+split_errors <- function(model, covariances) {
+  blocks <- block_rows(model)
+  spanning <- which(vapply(blocks, function(rows) any(model$item[rows] != model$item[rows[1]]), NA))
+  columns <- floor(sqrt(latent_work / max(model$item))) - ncol(model$x)
+  loadings <- matrix(0, length(model$item), 0)
+  for (b in spanning) {
+    rows <- blocks[[b]]
+    own <- shared_loadings(covariances[[b]], model$item[rows], columns %/% length(spanning))
+    covariances[[b]] <- covariances[[b]] - tcrossprod(own)
+    placed <- matrix(0, length(model$item), ncol(own))
+    placed[rows, ] <- own
+    loadings <- cbind(loadings, placed)
+  }
+  list(covariances = covariances, loadings = loadings)
+}
+
+# At most `most` columns. They take the largest eigenvalues of the covariance, relative to each
+# item's covariance given the other items, down to the next one.
+shared_loadings <- function(covariance, item, most) {
+  n <- length(item)
+  if (most < 1) {
+    return(matrix(0, n, 0))
+  }
+  precision <- chol2inv(chol(covariance))
+  items <- split(seq_len(n), item)
+  roots <- lapply(items, function(own) chol(precision[own, own]))
+  by_item <- function(x, f) {
+    for (i in seq_along(items)) x[items[[i]], ] <- f(roots[[i]], x[items[[i]], , drop = FALSE])
+    x
+  }
+  relative <- by_item(t(by_item(covariance, `%*%`)), `%*%`)
+  found <- leading_eigen(relative, min(most + 1, n))
+  # The sampler copes with a rest whose variances differ by half.
+  kept <- seq_len(sum(found$values > 1.5 * min(found$values)))
+  values <- found$values[kept]
+  # In this form the rest is positive definite, however inexact the eigenvectors.
+  sizes <- sqrt(values - found$values[length(kept) + 1]) / values
+  by_item(relative %*% sweep(found$vectors[, kept, drop = FALSE], 2, sizes, `*`), backsolve)
+}
+
+# By subspace iteration, since eigen() would take minutes for thousands of estimates.
+leading_eigen <- function(x, count) {
+  basis <- x[, evenly_spaced(nrow(x), count), drop = FALSE]
+  for (step in 1:4) basis <- qr.Q(qr(x %*% basis, LAPACK = TRUE))
+  found <- eigen(crossprod(basis, x %*% basis), symmetric = TRUE)
+  list(values = found$values, vectors = basis %*% found$vectors)
+}
+
+# For each item, the curvature that shapes its proposals, over the terms and the latent variables.
+guide_precisions <- function(model, errors) {
+  columns <- cbind(model$x, errors$loadings)
+  precisions <- rep(list(0), max(model$item))
+  blocks <- block_rows(model)
+  for (b in seq_along(blocks)) {
+    covariance <- errors$covariances[[b]]
+    joint <- chol2inv(chol(covariance))
+    for (own in split(seq_along(blocks[[b]]), model$item[blocks[[b]]])) {
       # An item's precision on its own lets proposals go too far, and that given the other items
       # holds them too near.
-      alone <- chol2inv(chol(block$covariance[own, own]))
-      terms <- block$term[own]
-      precisions[[block$item[own[1]]]][terms, terms] <- geometric_mean(alone, joint[own, own])
+      precision <- geometric_mean(chol2inv(chol(covariance[own, own])), joint[own, own])
+      x <- columns[blocks[[b]][own], , drop = FALSE]
+      item <- model$item[blocks[[b]][own[1]]]
+      precisions[[item]] <- precisions[[item]] + crossprod(x, precision %*% x)
     }
   }
-  c(precisions, if (!is.null(shared)) list(chol2inv(chol(shared))))
-}
-
-# The covariance of an error that all items hold, as they do when they share their controls; NULL if
-# it is too small to matter. The variance of the pooled effects is that of this error plus what the
-# items' remaining errors would give if they were independent, which is solved by iteration.
-shared_error <- function(blocks, size) {
-  pooled <- pooled_variance(blocks, size)
-  root <- chol(pooled)
-  parts <- unlist(recursive = FALSE, lapply(blocks, function(block) {
-    lapply(split(seq_along(block$item), block$item), function(own) {
-      list(covariance = block$covariance[own, own, drop = FALSE], term = block$term[own])
-    })
-  }))
-  shared <- 0 * pooled
-  for (step in 1:10) {
-    apart <- pooled_variance(lapply(parts, without_error, shared), size)
-    # Shares of the pooled variance between 0 and 1 keep every covariance positive definite.
-    shares <- relative_eigen(pooled - apart, root)
-    shared <- from_relative_eigen(pmin(pmax(shares$values, 1e-3), 1 - 1e-4), shares, root)
-  }
-  if (shares$values[1] > 0.5) shared
-}
-
-# The covariance of the generalized least-squares estimates of one effect for each term.
-pooled_variance <- function(blocks, size) {
-  precision <- 0
-  for (block in blocks) {
-    marks <- diag(size)[block$term, , drop = FALSE]
-    precision <- precision + crossprod(backsolve(chol(block$covariance), marks, transpose = TRUE))
-  }
-  chol2inv(chol(precision))
-}
-
-without_error <- function(block, error) {
-  block$covariance <- block$covariance - error[block$term, block$term]
-  block
+  precisions
 }
 
 geometric_mean <- function(a, b) {
   root <- chol(a)
-  ratios <- relative_eigen(b, root)
-  from_relative_eigen(sqrt(ratios$values), ratios, root)
-}
-
-# The eigenvalues and eigenvectors of `x` in the coordinates in which crossprod(root) is 1.
-relative_eigen <- function(x, root) {
   inverse <- backsolve(root, diag(nrow(root)))
-  eigen(crossprod(inverse, x %*% inverse), symmetric = TRUE)
-}
-
-from_relative_eigen <- function(values, decomposition, root) {
-  crossprod(sqrt(values) * crossprod(decomposition$vectors, root))
+  ratios <- eigen(crossprod(inverse, b %*% inverse), symmetric = TRUE)
+  crossprod(ratios$values^0.25 * crossprod(ratios$vectors, root))
 }

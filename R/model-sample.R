@@ -27,7 +27,10 @@ run_fit <- function(fit, cores, progress) {
   settings <- fit$settings
   settings[c("cores", "progress")] <- list(cores, progress)
   starts <- chain_starts(settings$init, fit$prior, settings$chains)
-  run_chains(model_arguments(fit), fit$prior, starts, settings)
+  run <- run_chains(model_arguments(fit), fit$prior, starts, settings)
+  common <- seq_along(fit$common_terms)
+  run$draws$common <- if (length(common) > 0) run$draws$common[, common, drop = FALSE]
+  run
 }
 
 # The same model and seed under another prior on the same items. `...` changes the run's settings.
@@ -59,6 +62,8 @@ model_arguments <- function(fit) {
   common <- if (length(fit$common_terms) > 0) {
     expand_normal(fit$common_prior, fit$common_terms, "common_prior")
   }
+  data <- family_of(fit)$java_arguments(fit)
+  common <- add_latent_prior(common, sum(data[["latent"]]))
   c(
     list(
       family = fit$family, sampler = fit$settings$sampler, auxiliary = fit$settings$auxiliary,
@@ -69,8 +74,17 @@ model_arguments <- function(fit) {
       common_mean = as.double(common$mean), common_precision = as.double(common$precision),
       variance_shape = fit$variance_prior$shape, variance_rate = fit$variance_prior$rate
     ),
-    coef_prior_arguments(fit$coef_prior, fit$terms), family_of(fit)$java_arguments(fit)
+    coef_prior_arguments(fit$coef_prior, fit$terms), data
   )
+}
+
+# A family may have `latent` standard normal variables. They are sampled as further common
+# coefficients, and left out of the draws.
+add_latent_prior <- function(common, latent) {
+  own <- seq_along(common$mean)
+  precision <- diag(length(own) + latent)
+  precision[own, own] <- as.double(common$precision)
+  list(mean = c(common$mean, numeric(latent)), precision = precision)
 }
 
 # One partition a chain, labelled from 1; NULL asks for a random one.

@@ -71,7 +71,7 @@ test_that("items that share their controls have their exact posterior", {
   covariance <- shared_covariance()
   seen <- c(1:3, 5:8)
   fit <- long_meta(covariance, seen, coef_prior = cp_alike(spread = 0))
-  expect_length(meta_arguments(fit)$guide, 5)
+  expect_gt(meta_arguments(fit)$latent, 0)
   exact <- exact_estimates(covariance, seen, half_normal_nodes(0.5), half_normal_nodes(1), 2)
   expect_exact_posterior(fit, exact, four_variables)
 })

@@ -21,6 +21,10 @@ final class EstimatesDecoder {
     int[] term = in.ints("term");
     double[] estimates = in.doubles("estimates");
     double[] covariance = in.doubles("covariance");
+    double[] flat = in.doubles("loadings");
+    int latent = in.integer("latent");
+    double[][] loadings = new double[item.length][];
+    Arrays.setAll(loadings, r -> Arrays.copyOfRange(flat, r * latent, (r + 1) * latent));
     Heap.require(2.0 * Double.BYTES * covariance.length, "The covariance of the estimates");
     List<EstimateBlock> blocks = new ArrayList<>();
     int row = 0;
@@ -31,11 +35,12 @@ final class EstimatesDecoder {
               Arrays.copyOfRange(item, row, row + size),
               Arrays.copyOfRange(term, row, row + size),
               Arrays.copyOfRange(estimates, row, row + size),
-              Arrays.copyOfRange(covariance, entry, entry + Cholesky.size(size))));
+              Arrays.copyOfRange(covariance, entry, entry + Cholesky.size(size)),
+              Arrays.copyOfRange(loadings, row, row + size)));
       row += size;
       entry += Cholesky.size(size);
     }
-    int columns = in.integer("terms") + in.integer("common_terms");
+    int columns = in.integer("terms") + in.integer("common_terms") + latent;
     return new EstimatesFamily(in.integer("items"), columns, blocks, in.columns("guide"));
   }
 }

@@ -16,6 +16,7 @@ public final class EstimateBlock {
   private final double[] estimates;
   private final double[] covariance;
   private final double[] factor;
+  private final double[][] loadings;
 
   /**
    * Takes the arrays without copying them.
@@ -26,6 +27,18 @@ public final class EstimateBlock {
    * @param covariance their positive definite covariance, packed as {@link Cholesky} describes
    */
   public EstimateBlock(int[] items, int[] columns, double[] estimates, double[] covariance) {
+    this(items, columns, estimates, covariance, new double[estimates.length][0]);
+  }
+
+  /**
+   * As above, for estimates whose errors also hold latent variables. Those are the last of every
+   * item's coefficients, and the covariance is the one given them.
+   *
+   * @param loadings for each estimate, the multiple of each latent variable that its error holds
+   */
+  public EstimateBlock(
+      int[] items, int[] columns, double[] estimates, double[] covariance, double[][] loadings) {
+    this.loadings = loadings;
     this.items = items;
     this.columns = columns;
     this.estimates = estimates;
@@ -62,7 +75,12 @@ public final class EstimateBlock {
     whiten(slopes, work);
     Cholesky.solveUpper(factor, size(), work);
     for (int row = 0; row < size(); row++) {
-      bySlope[items[row]][columns[row]] += work[row];
+      double[] gradient = bySlope[items[row]];
+      gradient[columns[row]] += work[row];
+      int first = gradient.length - loadings[row].length;
+      for (int k = 0; k < loadings[row].length; k++) {
+        gradient[first + k] += work[row] * loadings[row][k];
+      }
     }
   }
 
@@ -93,7 +111,10 @@ public final class EstimateBlock {
 
   private void whiten(double[][] slopes, double[] work) {
     for (int row = 0; row < size(); row++) {
-      work[row] = estimates[row] - slopes[items[row]][columns[row]];
+      double[] own = slopes[items[row]];
+      int latent = loadings[row].length;
+      double error = Cholesky.dot(loadings[row], 0, own, own.length - latent, latent);
+      work[row] = estimates[row] - own[columns[row]] - error;
     }
     Cholesky.solveLower(factor, size(), work);
   }
@@ -109,6 +130,7 @@ public final class EstimateBlock {
         rows.stream().mapToInt(row -> items[row]).toArray(),
         rows.stream().mapToInt(row -> columns[row]).toArray(),
         rows.stream().mapToDouble(row -> estimates[row]).toArray(),
-        part);
+        part,
+        rows.stream().map(row -> loadings[row]).toArray(double[][]::new));
   }
 }

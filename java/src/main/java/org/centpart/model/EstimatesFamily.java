@@ -33,10 +33,8 @@ public final class EstimatesFamily implements Family {
    * As above, with a guide to the proposals for correlated items. It leaves the likelihood as it
    * is.
    *
-   * @param guide the packed precision, over the terms, of an error of each item's own, and perhaps
-   *     after them of one error that all items hold, such as that of shared controls. Together
-   *     these independent errors should have about the covariance of the estimates. If it is empty,
-   *     each item's precision is the inverse of its own block of the covariance.
+   * @param guide each item's packed curvature, which blocks with latent variables need. If it is
+   *     empty, an item's curvature is the inverse of its own block of the covariance.
    */
   public EstimatesFamily(int items, int columns, List<EstimateBlock> blocks, double[][] guide) {
     this.guide = guide.clone();
@@ -179,7 +177,7 @@ public final class EstimatesFamily implements Family {
 
     @Override
     public Derivatives[] curvature(double[] intercepts, double[][] slopes) {
-      Derivatives[] all = new Derivatives[Math.max(items(), guide.length)];
+      Derivatives[] all = new Derivatives[items()];
       for (int k = 0; k < all.length; k++) {
         all[k] = new Derivatives(1, columns);
         if (guide.length > 0) {
@@ -189,11 +187,6 @@ public final class EstimatesFamily implements Family {
         }
       }
       return all;
-    }
-
-    @Override
-    public boolean hasControls() {
-      return guide.length > items();
     }
   }
 }

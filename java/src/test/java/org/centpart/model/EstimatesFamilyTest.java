@@ -2,7 +2,6 @@ package org.centpart.model;
 
 import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
-import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -66,21 +65,22 @@ class EstimatesFamilyTest {
     return new Case(rng, correlated).family;
   }
 
-  /** Four items' estimates of two terms, which all hold the error of shared controls. */
-  static Family sharedControls(Rng rng) {
-    int[] items = IntStream.range(0, 2 * ITEMS).map(row -> row / 2).toArray();
-    int[] terms = IntStream.range(0, 2 * ITEMS).map(row -> row % 2).toArray();
-    double[][] covariance = new double[2 * ITEMS][2 * ITEMS];
-    for (int row = 0; row < covariance.length; row++) {
-      for (int other = row % 2; other < covariance.length; other += 2) {
-        covariance[row][other] = row == other ? 0.5 : 0.25;
-      }
+  /** Four items' estimates of two terms, whose errors hold one latent variable. */
+  private static Family withLatentError(Rng rng) {
+    int rows = 2 * ITEMS;
+    int[] items = IntStream.range(0, rows).map(row -> row / 2).toArray();
+    int[] terms = IntStream.range(0, rows).map(row -> row % 2).toArray();
+    double[][] loadings = new double[rows][];
+    Arrays.setAll(loadings, row -> normals(rng, 1));
+    double[][] guide = new double[ITEMS][];
+    for (int item = 0; item < ITEMS; item++) {
+      double first = loadings[2 * item][0];
+      double second = loadings[2 * item + 1][0];
+      guide[item] = new double[] {1, 0, 1, first, second, first * first + second * second};
     }
-    EstimateBlock block =
-        new EstimateBlock(items, terms, normals(rng, 2 * ITEMS), Cholesky.pack(covariance));
-    double[][] guide =
-        Collections.nCopies(ITEMS + 1, new double[] {4, 0, 4}).toArray(double[][]::new);
-    return new EstimatesFamily(ITEMS, 2, List.of(block), guide);
+    double[] identity = Cholesky.pack(MatrixUtils.createRealIdentityMatrix(rows).getData());
+    EstimateBlock block = new EstimateBlock(items, terms, normals(rng, rows), identity, loadings);
+    return new EstimatesFamily(ITEMS, 3, List.of(block), guide);
   }
 
   private static double[] normals(Rng rng, int n) {
@@ -164,12 +164,23 @@ class EstimatesFamilyTest {
     assertArrayEquals(new double[curvature.length], curvature, TOLERANCE);
   }
 
+  /** The latent variable of this example is exactly what ties its items. */
   @Example
-  void theGuideGivesTheCurvatureOfTheItemsAndThenOfTheControls() {
-    JointLikelihood joint = sharedControls(Rng.stream(1, 0)).jointLikelihood(Monitor.NONE);
-    Derivatives[] all = joint.curvature(new double[ITEMS], new double[ITEMS][2]);
-    assertTrue(joint.hasControls());
-    assertEquals(ITEMS + 1, all.length);
-    assertArrayEquals(new double[] {4, 0, 4}, all[ITEMS].scatter);
+  void theGradientChangesByTheGuideTimesTheStep() {
+    Rng rng = Rng.stream(1, 0);
+    JointLikelihood joint = withLatentError(rng).jointLikelihood(Monitor.NONE);
+    double[] none = new double[ITEMS];
+    double[][] step = slopes(rng);
+    double[][] before = new double[ITEMS][TERMS];
+    double[][] after = new double[ITEMS][TERMS];
+    joint.gradient(none, new double[ITEMS][TERMS], none, before);
+    joint.gradient(none, step, none, after);
+    Derivatives[] all = joint.curvature(none, step);
+    for (int item = 0; item < ITEMS; item++) {
+      double[] change = new double[TERMS];
+      Cholesky.multiply(all[item].scatter, TERMS, step[item], change);
+      Kernels.addScaled(1, change, after[item], TERMS);
+      assertArrayEquals(before[item], after[item], TOLERANCE);
+    }
   }
 }
