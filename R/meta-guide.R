@@ -44,7 +44,18 @@ shared_loadings <- function(covariance, item, most) {
   values <- found$values[kept]
   # In this form the rest is positive definite, however inexact the eigenvectors.
   sizes <- sqrt(values - found$values[length(kept) + 1]) / values
-  by_item(relative %*% sweep(found$vectors[, kept, drop = FALSE], 2, sizes, `*`), backsolve)
+  loadings <- relative %*% sweep(found$vectors[, kept, drop = FALSE], 2, sizes, `*`)
+  fix_rotation(by_item(loadings, backsolve))
+}
+
+# Any rotation of the loadings would serve, and rounding decides which one eigen() gives. Turning
+# them toward a fixed matrix keeps a seed's draws the same in other units and on other machines.
+fix_rotation <- function(loadings) {
+  if (ncol(loadings) == 0) {
+    return(loadings)
+  }
+  turn <- svd(crossprod(loadings, sin(outer(seq_len(nrow(loadings))^2, seq_len(ncol(loadings))))))
+  loadings %*% tcrossprod(turn$u, turn$v)
 }
 
 # By subspace iteration, since eigen() would take minutes for thousands of estimates.
