@@ -27,8 +27,14 @@
 #' level is the event, or `cbind(events, non_events)`.
 #'
 #' With **neither**, the Cox family reads the items from `cause`, a factor whose first level is
-#' censoring. In the binomial and Gaussian families each row is then an item of its own, named by
-#' its row name, as in an ordinary mixture model.
+#' censoring. In the binomial, Poisson and Gaussian families each row is then an item of its own,
+#' named by its row name, as in an ordinary mixture model.
+#'
+#' The Poisson family takes whole counts, with the logarithm of the person-time as an offset. With
+#' `standardize = TRUE`, the prior of its intercepts is centered at the crude rate, so the unit of
+#' time does not matter. It warns if the counts clearly vary more than the model allows. In that
+#' case, fit a quasi-Poisson [glm()] to each item, and give the models to [cp_meta()]. The Cox and
+#' conditional logistic families have their own pages, [centpart-cox] and [centpart-clogit].
 #'
 #' The Gaussian family has a residual variance for each cluster, and the variances of `coef_prior`
 #' and `intercept_prior` are multiples of it. [centpart-data] says how labels, missing values and

@@ -19,7 +19,7 @@ declare_meta_family <- function() {
 }
 
 no_scaled_residuals <- paste(
-  "A fit of `cp_meta()` has only response residuals, which are the estimates less the fitted",
+  "A fit of `cp_meta()` has only response residuals, which are the estimates minus the fitted",
   "effects. Divide them by the standard errors to standardize them."
 )
 

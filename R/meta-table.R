@@ -39,7 +39,7 @@ read_estimate_table <- function(data, covariance, items, terms, measure) {
 table_labels <- function(data, name) {
   column <- group_column(data, name, seq_len(nrow(data)))
   if (!is.atomic(column) || NCOL(column) != 1) {
-    cp_abort(sprintf("The column `%s` must hold one label a row.", name))
+    cp_abort(sprintf("The column `%s` must hold one label in each row.", name))
   }
   labels <- as_labels(column)
   check_labelled_rows(is_blank(labels), name)

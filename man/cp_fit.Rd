@@ -151,8 +151,14 @@ A binary response may be 0/1, 1/2, logical, two words such as no and yes, a fact
 level is the event, or \code{cbind(events, non_events)}.
 
 With \strong{neither}, the Cox family reads the items from \code{cause}, a factor whose first level is
-censoring. In the binomial and Gaussian families each row is then an item of its own, named by
-its row name, as in an ordinary mixture model.
+censoring. In the binomial, Poisson and Gaussian families each row is then an item of its own,
+named by its row name, as in an ordinary mixture model.
+
+The Poisson family takes whole counts, with the logarithm of the person-time as an offset. With
+\code{standardize = TRUE}, the prior of its intercepts is centered at the crude rate, so the unit of
+time does not matter. It warns if the counts clearly vary more than the model allows. In that
+case, fit a quasi-Poisson \code{\link[=glm]{glm()}} to each item, and give the models to \code{\link[=cp_meta]{cp_meta()}}. The Cox and
+conditional logistic families have their own pages, \link{centpart-cox} and \link{centpart-clogit}.
 
 The Gaussian family has a residual variance for each cluster, and the variances of \code{coef_prior}
 and \code{intercept_prior} are multiples of it. \link{centpart-data} says how labels, missing values and
