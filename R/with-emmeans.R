@@ -32,8 +32,9 @@
 #' rows for each item. It has the reference levels, the variables' labels and the numbers of cases.
 #'
 #' @section mice:
-#' `mice::pool()` combines a list of fits by Rubin's rules, item by item. It is usually better to
-#' give the imputations to [cp_fit()] itself, which also pools the clustering.
+#' `mice::pool()` combines a list of fits by Rubin's rules, item by item. It may warn that it assumes
+#' a large sample, which is right for a posterior. It is usually better to give the imputations to
+#' [cp_fit()] itself, which also pools the clustering.
 #'
 #' @eval example_fit(
 #'   "if (requireNamespace(\"emmeans\", quietly = TRUE) && requireNamespace(\"coda\")) {",
@@ -54,7 +55,8 @@ recover_data.cp_fit <- function(object, data = NULL, ...) { # nolint: object_nam
   # emmeans takes a function in the response for a transformation to undo, as log() is and Surv()
   # is not.
   call <- object$call
-  call$formula <- stats::formula(if (has_ratios(object)) terms else object$model$terms)
+  call$formula <- stats::formula(object$model$terms)
+  if (has_ratios(object)) call$formula[[2]] <- quote(response)
   if (!is.null(data)) {
     return(emmeans::recover_data(call, terms, NULL, data = data, ...))
   }

@@ -18,8 +18,11 @@ Sys.setenv(
   `_R_CHECK_SYSTEM_CLOCK_` = "false",
   `_R_CHECK_TESTS_NLINES_` = "0"
 )
-# Under CRAN's limit Java works on one thread, and the tests of `cores` would prove nothing.
-if (Sys.getenv("NOT_CRAN") == "true") Sys.setenv(`_R_CHECK_LIMIT_CORES_` = "false")
+# The whole suite runs two files at a time. It lifts CRAN's limit, under which Java works on one
+# thread and the tests of `cores` would prove nothing.
+if (Sys.getenv("NOT_CRAN") == "true") {
+  Sys.setenv(`_R_CHECK_LIMIT_CORES_` = "false", TESTTHAT_PARALLEL = "true", TESTTHAT_CPUS = "2")
+}
 
 # Only the packages that Debian lacks may be absent.
 declared <- function(field) {
@@ -29,8 +32,9 @@ absent <- Filter(function(name) !nzchar(system.file(package = name)), declared("
 excused <- length(absent) > 0 && all(absent %in% declared("Config/Needs/newest"))
 Sys.setenv(`_R_CHECK_FORCE_SUGGESTS_` = !excused)
 
-# Without --run-donttest, the examples would run twice: without the slow ones, and then with them.
-flags <- c("--as-cran", "--no-manual", "--run-donttest", arguments[-(1:2)])
+# Building the tarball has run the vignettes. Without --run-donttest, the examples would run twice:
+# without the slow ones, and then with them.
+flags <- c("--as-cran", "--no-manual", "--no-vignettes", "--run-donttest", arguments[-(1:2)])
 status <- tools::Rcmd(c("check", flags, "-o", output, shQuote(arguments[1])))
 
 results <- tools::check_packages_in_dir_details(

@@ -160,7 +160,9 @@ test_that("a factor's name picks all of its levels", {
 test_that("mice pools each item on its own, with no small-sample correction", {
   skip_if_not_installed("mice")
   fits <- list(results_fit("stacked"), results_fit("free"))
-  pooled <- expect_silent(mice::pool(fits))$pooled
+  result <- evaluate_promise(mice::pool(fits))
+  expect_identical(setdiff(result$warnings, "Large sample assumed."), character())
+  pooled <- result$result$pooled
   tables <- lapply(fits, tidy)
   key <- function(table) paste(table$y.level, table$term)
   pooled <- pooled[match(key(tables[[1]]), key(pooled)), ]
