@@ -32,9 +32,9 @@
 #' rows for each item. It has the reference levels, the variables' labels and the numbers of cases.
 #'
 #' @section mice:
-#' `mice::pool()` combines a list of fits by Rubin's rules, item by item. It may warn that it assumes
-#' a large sample, which is right for a posterior. It is usually better to give the imputations to
-#' [cp_fit()] itself, which also pools the clustering.
+#' `mice::pool()` combines a list of fits by Rubin's rules, item by item. It may warn that it
+#' assumes a large sample, which is right for a posterior. It is usually better to give the
+#' imputations to [cp_fit()] itself, which also pools the clustering.
 #'
 #' @eval example_fit(
 #'   "if (requireNamespace(\"emmeans\", quietly = TRUE) && requireNamespace(\"coda\")) {",

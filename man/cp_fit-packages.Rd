@@ -43,9 +43,9 @@ rows for each item. It has the reference levels, the variables' labels and the n
 
 \section{mice}{
 
-\code{mice::pool()} combines a list of fits by Rubin's rules, item by item. It may warn that it assumes
-a large sample, which is right for a posterior. It is usually better to give the imputations to
-\code{\link[=cp_fit]{cp_fit()}} itself, which also pools the clustering.
+\code{mice::pool()} combines a list of fits by Rubin's rules, item by item. It may warn that it
+assumes a large sample, which is right for a posterior. It is usually better to give the
+imputations to \code{\link[=cp_fit]{cp_fit()}} itself, which also pools the clustering.
 }
 
 \examples{
