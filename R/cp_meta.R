@@ -30,11 +30,11 @@
 #'
 #' @section Standardizing:
 #' With `standardize = TRUE`, the priors apply to each term's effects divided by a unit of that
-#' term's own, so that the result is the same whether an exposure is measured in grams or in
-#' kilograms. The unit is the largest effect that the estimates clearly show, which is the greatest
-#' value of `abs(estimate) - 2 * std.error`. It is never less than twice the median standard error.
-#' The default priors are therefore weak, also when every effect is near zero or one item is far
-#' from the others. Results are reported in the units of your estimates. To state a prior in those
+#' term, so it does not matter whether a weight was measured in grams or in kilograms. The terms'
+#' units are in proportion to their median standard errors, which has the effect of standardizing
+#' the covariates. They are just large enough that no estimate lies clearly beyond one unit, meaning
+#' by more than two standard errors, and they are at least twice the median standard error.
+#' Results are reported in the units of your estimates. To state a prior in those
 #' units, such as one for a log odds ratio, set `standardize = FALSE`.
 #'
 #' @param data (`data.frame` or `list`) The estimates, or a named list of fitted models.
@@ -125,7 +125,7 @@ estimates_model <- function(given, fit) {
   x <- matrix(0, n, length(columns), dimnames = list(NULL, columns))
   x[cbind(seq_len(n), term)] <- 1
   units <- if (fit$settings$standardize) {
-    vapply(split(estimates, term), function(one) effect_unit(one$estimate, one$std.error), 0)
+    term_units(split(estimates, term))
   } else {
     rep(1, length(columns))
   }
@@ -144,7 +144,17 @@ estimates_model <- function(given, fit) {
   list(terms = terms, common_terms = setdiff(columns, terms), model = model)
 }
 
-# The priors' unit for one term. Taking off two standard errors keeps a noisy estimate from widening
+# The priors' unit for each term. Standard errors are in inverse proportion to the spread of their
+# covariates, so units in proportion to them act as standardized covariates do. Units from each
+# term's own effects would not: cp_alike() expects the terms to vary about equally among items, and
+# one large effect would make its term seem to vary far less than the others.
+term_units <- function(by_term) {
+  errors <- vapply(by_term, function(one) lower_median(one$std.error), 0)
+  least <- vapply(by_term, function(one) effect_unit(one$estimate, one$std.error), 0)
+  errors * max(least / errors)
+}
+
+# The least unit for one term. Taking off two standard errors keeps a noisy estimate from widening
 # the priors, the maximum keeps a precise outlier inside them, and the floor keeps them wider than
 # the noise when every effect is near zero.
 effect_unit <- function(estimate, std_error) {

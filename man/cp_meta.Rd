@@ -124,11 +124,11 @@ other.
 \section{Standardizing}{
 
 With \code{standardize = TRUE}, the priors apply to each term's effects divided by a unit of that
-term's own, so that the result is the same whether an exposure is measured in grams or in
-kilograms. The unit is the largest effect that the estimates clearly show, which is the greatest
-value of \code{abs(estimate) - 2 * std.error}. It is never less than twice the median standard error.
-The default priors are therefore weak, also when every effect is near zero or one item is far
-from the others. Results are reported in the units of your estimates. To state a prior in those
+term, so it does not matter whether a weight was measured in grams or in kilograms. The terms'
+units are in proportion to their median standard errors, which has the effect of standardizing
+the covariates. They are just large enough that no estimate lies clearly beyond one unit, meaning
+by more than two standard errors, and they are at least twice the median standard error.
+Results are reported in the units of your estimates. To state a prior in those
 units, such as one for a log odds ratio, set \code{standardize = FALSE}.
 }
 

@@ -13,6 +13,14 @@ test_that("a term's unit changes only the unit of its effects", {
   }
 })
 
+test_that("one large effect widens the priors of all terms alike", {
+  by_term <- list(
+    wild = data.frame(estimate = c(0, 0.1, 3.2), std.error = 0.1),
+    tame = data.frame(estimate = c(0, 1, -2), std.error = 2)
+  )
+  expect_equal(term_units(by_term), c(wild = 3, tame = 60))
+})
+
 test_that("the priors' unit follows clear effects and ignores noisy ones", {
   expect_equal(effect_unit(c(0.01, -0.02, 0), c(0.1, 0.2, 0.3)), 0.4)
   expect_equal(effect_unit(c(0.01, -9, 0), c(0.1, 0.2, 0.3)), 8.6)
