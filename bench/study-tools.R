@@ -4,7 +4,7 @@ library(centpart)
 options(width = 120)
 
 # Items with fewer than 50 cases: 11 of the 26.
-rare <- heart_defects$cases < 50
+rare <- centpart::heart_defects$cases < 50
 
 # An estimator gives matrices of items by terms: `estimate`, and a 95% interval `low` to `high`.
 posterior_estimates <- function(fit) {

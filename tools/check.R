@@ -10,6 +10,10 @@ dir.create(output, recursive = TRUE, showWarnings = FALSE)
 repository <- file.path(tempdir(), "src", "contrib")
 dir.create(repository, recursive = TRUE)
 invisible(file.create(file.path(repository, "PACKAGES")))
+# When a suggested package is absent, it also asks whether that package is orphaned.
+details <- file.path(tempdir(), "web", "packages")
+dir.create(details, recursive = TRUE)
+saveRDS(cbind(Package = character(), Maintainer = character()), file.path(details, "packages.rds"))
 profile <- tempfile()
 writeLines(sprintf("options(repos = c(CRAN = %s))", deparse(paste0("file://", tempdir()))), profile)
 Sys.setenv(

@@ -1,8 +1,8 @@
 slope_diagnostics <- function(workload, psi) {
-  fit <- cp_fit(
+  fit <- suppressWarnings(classes = "centpart_warning_identical", cp_fit(
     workload$formula, workload$data, cp_prior(workload$center, psi),
     group = workload$group, control = workload$control, seed = 1
-  )
+  ))
   diagnostics <- cp_diagnostics(fit)
   diagnostics[startsWith(diagnostics$variable, "beta["), ]
 }
