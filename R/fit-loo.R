@@ -62,6 +62,7 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, new
 }
 
 #' @rdname log_lik
+#' @method loo cp_fit
 #' @exportS3Method loo::loo
 loo.cp_fit <- function(x, unit = c("person", "row"), ..., # nolint: object_name_linter.
                        cores = 1) {

@@ -8,7 +8,7 @@ script <- sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))
 tools <- new.env()
 sys.source(file.path(dirname(script), "study-tools.R"), tools)
 
-replicates <- 40
+replicates <- 30
 exposures <- 8
 
 # Each scenario gives the items' log odds ratios from those of identical clusters.

@@ -21,7 +21,9 @@ workload_diagnoses <- function() {
     heart = c("afib", "ang/isc", "MI", "heart failure", "cardiac arrest"),
     metabolic = c("diabetes", "dyslipidemia", "htn", "nafld")
   )
-  list(data = data, formula = event ~ age + male + bmi, control = "stroke", center = center, psi = 5)
+  list(
+    data = data, formula = event ~ age + male + bmi, control = "stroke", center = center, psi = 5
+  )
 }
 
 # Synthetic effects of items that are alike within groups.

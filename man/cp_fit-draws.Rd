@@ -13,17 +13,17 @@
 \alias{as.data.frame.cp_fit}
 \title{Posterior draws in the formats of the posterior package}
 \usage{
-as_draws.cp_fit(x, variable = NULL, ...)
+\method{as_draws}{cp_fit}(x, variable = NULL, ...)
 
-as_draws_array.cp_fit(x, variable = NULL, ...)
+\method{as_draws_array}{cp_fit}(x, variable = NULL, ...)
 
-as_draws_matrix.cp_fit(x, variable = NULL, ...)
+\method{as_draws_matrix}{cp_fit}(x, variable = NULL, ...)
 
-as_draws_df.cp_fit(x, variable = NULL, ...)
+\method{as_draws_df}{cp_fit}(x, variable = NULL, ...)
 
-as_draws_list.cp_fit(x, variable = NULL, ...)
+\method{as_draws_list}{cp_fit}(x, variable = NULL, ...)
 
-as_draws_rvars.cp_fit(x, variable = NULL, ...)
+\method{as_draws_rvars}{cp_fit}(x, variable = NULL, ...)
 
 \method{as.array}{cp_fit}(x, variable = NULL, ...)
 

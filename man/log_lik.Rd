@@ -10,7 +10,7 @@ log_lik(object, ...)
 
 \method{log_lik}{cp_fit}(object, unit = c("person", "row"), ndraws = NULL, newdata = NULL, ...)
 
-loo.cp_fit(x, unit = c("person", "row"), ..., cores = 1)
+\method{loo}{cp_fit}(x, unit = c("person", "row"), ..., cores = 1)
 }
 \arguments{
 \item{object, x}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}} or \code{\link[=cp_meta]{cp_meta()}}.}

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{cp_calibration}(x, type = "distance", ...)
 
-autoplot.cp_calibration(object, type = "distance", ...)
+\method{autoplot}{cp_calibration}(object, type = "distance", ...)
 }
 \arguments{
 \item{x, object}{(\code{cp_calibration}) A calibration from \code{\link[=cp_calibrate]{cp_calibrate()}}.}

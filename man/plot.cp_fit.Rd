@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{cp_fit}(x, type = "similarity", ...)
 
-autoplot.cp_fit(object, type = "similarity", ...)
+\method{autoplot}{cp_fit}(object, type = "similarity", ...)
 }
 \arguments{
 \item{x, object}{(\code{cp_fit}) A fit made by \code{\link[=cp_fit]{cp_fit()}}.}

@@ -7,7 +7,7 @@
 \usage{
 \method{plot}{cp_sensitivity}(x, type = "effects", ...)
 
-autoplot.cp_sensitivity(object, type = "effects", ...)
+\method{autoplot}{cp_sensitivity}(object, type = "effects", ...)
 }
 \arguments{
 \item{x, object}{(\code{cp_sensitivity}) The result of \code{\link[=cp_sensitivity]{cp_sensitivity()}}.}

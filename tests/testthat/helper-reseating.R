@@ -27,7 +27,7 @@ expect_partition_law <- function(fit, partitions, exact) {
 one_chain <- function(..., draws) {
   suppressWarnings(
     cp_fit(..., chains = 1, iter = draws + 100, warmup = 100, seed = 1),
-    classes = "centpart_warning_convergence"
+    classes = c("centpart_warning_convergence", "centpart_warning_no_cases")
   )
 }
 

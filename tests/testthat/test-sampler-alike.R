@@ -88,3 +88,20 @@ test_that("separated, collinear and caseless data give finite draws that move", 
     expect_lt(max(apply(sums, 2, function(x) posterior::rhat(matrix(x, ncol = 2)))), 1.05)
   }
 })
+
+test_that("chains that start far from the mode find it, with few controls and strong symptoms", {
+  skip_on_cran()
+  data <- withr::with_seed(1, {
+    cause <- rep(0:30, c(100, round(exp(seq(log(20), log(500), length.out = 30)))))
+    log_odds <- matrix(stats::rnorm(31 * 8, -2.5, 2), 31)[cause + 1, ]
+    data.frame(cause, matrix(stats::rbinom(length(log_odds), 1, stats::plogis(log_odds)), ncol = 8))
+  })
+  fit <- without_convergence_warning(cp_fit(
+    cause ~ ., data, cp_prior(stats::setNames(rep(1:3, 10), 1:30), 5),
+    control = 0, family = "multinomial", coef_prior = cp_alike(), init = "each", chains = 12,
+    iter = 50, warmup = 40, seed = 1
+  ))
+  # The true effects have a standard deviation of 2.8.
+  expect_lt(max(abs(fit$draws$item_beta)), 20)
+  expect_true(all(fit$sampler_stats$accepted > 0))
+})

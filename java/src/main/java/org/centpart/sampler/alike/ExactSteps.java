@@ -129,8 +129,9 @@ final class ExactSteps {
     return decide(new Position(whitening, whitening.color(z)), (before - after) / 2);
   }
 
+  /** Accepts or rejects a proposal, given the part of its log ratio that is not the remainder's. */
   @SuppressWarnings("ReferenceEquality")
-  private double decide(Position proposal, double logRatio) {
+  double decide(Position proposal, double logRatio) {
     if (proposal == position) {
       return 1;
     }

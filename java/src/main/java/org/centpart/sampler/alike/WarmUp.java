@@ -31,6 +31,9 @@ final class WarmUp {
   /** By this iteration the chain has forgotten its start, so its autocorrelation can be judged. */
   private static final int FIRST_WATCHED = 32;
 
+  /** In units of its prior's scale, a standard deviation that the stand-in alone may not reach. */
+  private static final double EXTREME = 20;
+
   /** Up to this iteration everything moves. */
   private static final int SETTLING = 128;
 
@@ -77,7 +80,9 @@ final class WarmUp {
     for (int iteration = 0; iteration < MOST_NEWTON_STEPS; iteration++) {
       Expansion from = whitening.expansion;
       Point target = linearPoint(from, whitening.mean());
-      if (squaredDistance(from, target) < CLOSE) {
+      // Far out in a flat tail the curvature vanishes, and only the slope shows that there is more.
+      if (squaredDistance(from, target) < CLOSE
+          && Math.abs(slope(from, target)) < CLOSE * layout.items()) {
         break;
       }
       whitening = whitening.withExpansion(expand(approach(from, target)));
@@ -109,7 +114,13 @@ final class WarmUp {
     // With nothing more to learn of the partition, most iterations need move only the scales.
     boolean whole = steps.alternation.adapts() || done <= SETTLING || done % 4 == 0;
     Position position = whole ? steps.proposeAll() : steps.scales.sweep(steps.position(), rng);
-    steps.place(position);
+    if (isExtreme(position.whitening().within, model.within())
+        || isExtreme(position.whitening().between, model.between())) {
+      steps.decide(position, 0);
+      position = steps.position();
+    } else {
+      steps.place(position);
+    }
     Expansion expansion = position.whitening().expansion;
     noteMean();
     if (steps.alternation.adapts() && done > FIRST_WATCHED) {
@@ -119,6 +130,18 @@ final class WarmUp {
     if (done == firstExact || (due && 2 * done <= firstExact)) {
       renew(expand(approach(expansion, meanPoint)));
     }
+  }
+
+  /**
+   * A poor stand-in could lure the scales off without bound, so the data must bear such ones out.
+   */
+  private static boolean isExtreme(Scales scales, double priorScale) {
+    for (double scale : scales.byTerm()) {
+      if (scale > EXTREME * priorScale) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The first quarter of the stage is left out, since the chain starts it at the mean. */
@@ -178,11 +201,12 @@ final class WarmUp {
 
   /**
    * A point toward the target at which the expansion still holds: where the log-likelihood has not
-   * fallen below its tangent by much more than the curvature says.
+   * fallen below its tangent by much more than the curvature says. A step of Newton's method to
+   * such a point raises the posterior density.
    */
   private Point approach(Expansion from, Point target) {
     double height = remainder.logLikelihood(from.point);
-    double slope = from.gradient.dot(target) - from.gradient.dot(from.point);
+    double slope = slope(from, target);
     double fall = squaredDistance(from, target) / 2;
     double share = 1;
     for (int halving = 0; halving < MOST_HALVINGS; halving++, share /= 2) {
@@ -194,6 +218,11 @@ final class WarmUp {
       }
     }
     return from.point;
+  }
+
+  /** The change in the log-likelihood's tangent on the way to a point. */
+  private static double slope(Expansion from, Point to) {
+    return from.gradient.dot(to) - from.gradient.dot(from.point);
   }
 
   /** The squared distance of a point from the expansion's, in standard errors. */
@@ -209,7 +238,14 @@ final class WarmUp {
       level += Kernels.dot(item.centroid, away, away.length);
       sum += Kernels.dot(away, product, away.length) + item.information * level * level;
     }
-    return sum;
+    if (from.controls != null) {
+      // A shift of all items costs only what the controls say of it, which is little if they are
+      // few.
+      Coefficients x =
+          new Coefficients(new double[layout.top()], new double[0][], to.slopes(), new double[0]);
+      sum += 2 * from.controls.logShiftDensity(x, to.intercepts());
+    }
+    return Math.max(0, sum);
   }
 
   void save(DataOutput out) throws IOException {
