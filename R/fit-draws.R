@@ -37,42 +37,42 @@ NULL
 
 #' @rdname cp_fit-draws
 #' @method as_draws cp_fit
-#' @exportS3Method posterior::as_draws
+#' @rawNamespace S3method(posterior::as_draws,cp_fit)
 as_draws.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   as_draws_array(x, variable, ...)
 }
 
 #' @rdname cp_fit-draws
 #' @method as_draws_array cp_fit
-#' @exportS3Method posterior::as_draws_array
+#' @rawNamespace S3method(posterior::as_draws_array,cp_fit)
 as_draws_array.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   as_draws_array(as.array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @method as_draws_matrix cp_fit
-#' @exportS3Method posterior::as_draws_matrix
+#' @rawNamespace S3method(posterior::as_draws_matrix,cp_fit)
 as_draws_matrix.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   as_draws_matrix(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @method as_draws_df cp_fit
-#' @exportS3Method posterior::as_draws_df
+#' @rawNamespace S3method(posterior::as_draws_df,cp_fit)
 as_draws_df.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   as_draws_df(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @method as_draws_list cp_fit
-#' @exportS3Method posterior::as_draws_list
+#' @rawNamespace S3method(posterior::as_draws_list,cp_fit)
 as_draws_list.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   as_draws_list(as_draws_array(x, variable, ...))
 }
 
 #' @rdname cp_fit-draws
 #' @method as_draws_rvars cp_fit
-#' @exportS3Method posterior::as_draws_rvars
+#' @rawNamespace S3method(posterior::as_draws_rvars,cp_fit)
 as_draws_rvars.cp_fit <- function(x, variable = NULL, ...) { # nolint: object_name_linter.
   check_no_selection(...)
   # posterior would read the indices from the names, and split a label at its commas.

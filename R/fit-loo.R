@@ -63,7 +63,7 @@ log_lik.cp_fit <- function(object, unit = c("person", "row"), ndraws = NULL, new
 
 #' @rdname log_lik
 #' @method loo cp_fit
-#' @exportS3Method loo::loo
+#' @rawNamespace S3method(loo::loo,cp_fit)
 loo.cp_fit <- function(x, unit = c("person", "row"), ..., # nolint: object_name_linter.
                        cores = 1) {
   label <- model_label(substitute(x), sys.function(sys.parent()))

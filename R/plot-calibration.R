@@ -31,7 +31,7 @@ plot.cp_calibration <- function(x, type = "distance", ...) {
 
 #' @rdname plot.cp_calibration
 #' @method autoplot cp_calibration
-#' @exportS3Method ggplot2::autoplot
+#' @rawNamespace S3method(ggplot2::autoplot,cp_calibration)
 autoplot.cp_calibration <- function(object, type = "distance", ...) { # nolint: object_name_linter.
   plot.cp_calibration(object, type, ...)
 }

@@ -66,7 +66,7 @@ plot.cp_fit <- function(x, type = "similarity", ...) {
 
 #' @rdname plot.cp_fit
 #' @method autoplot cp_fit
-#' @exportS3Method ggplot2::autoplot
+#' @rawNamespace S3method(ggplot2::autoplot,cp_fit)
 autoplot.cp_fit <- function(object, type = "similarity", ...) { # nolint: object_name_linter.
   plot.cp_fit(object, type, ...)
 }

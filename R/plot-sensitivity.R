@@ -34,7 +34,7 @@ plot.cp_sensitivity <- function(x, type = "effects", ...) {
 
 #' @rdname plot.cp_sensitivity
 #' @method autoplot cp_sensitivity
-#' @exportS3Method ggplot2::autoplot
+#' @rawNamespace S3method(ggplot2::autoplot,cp_sensitivity)
 autoplot.cp_sensitivity <- function(object, type = "effects", ...) { # nolint: object_name_linter.
   plot.cp_sensitivity(object, type, ...)
 }
