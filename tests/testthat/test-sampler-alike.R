@@ -98,8 +98,8 @@ test_that("chains that start far from the mode find it, with few controls and st
   })
   fit <- without_convergence_warning(cp_fit(
     cause ~ ., data, cp_prior(stats::setNames(rep(1:3, 10), 1:30), 5),
-    control = 0, family = "multinomial", coef_prior = cp_alike(), init = "each", chains = 12,
-    iter = 50, warmup = 40, seed = 1
+    control = 0, family = "multinomial", coef_prior = cp_alike(within = 2, between = 4),
+    init = "each", chains = 12, iter = 50, warmup = 40, seed = 1
   ))
   # The true effects have a standard deviation of 2.8.
   expect_lt(max(abs(fit$draws$item_beta)), 20)
